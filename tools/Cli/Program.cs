@@ -1,0 +1,38 @@
+using System.CommandLine;
+
+namespace Dwell.Cli;
+
+internal static class Program
+{
+    public static int Main(string[] args) => Run(args, Console.Out, Console.Error);
+
+    /// <summary>Runs one command line. Commands write only to the two writers, so tests can call this in process.</summary>
+    public static int Run(string[] args, TextWriter output, TextWriter error)
+    {
+        ParseResult parsed = Commands().Parse(args);
+        if (parsed.Errors.Count > 0)
+        {
+            foreach (var problem in parsed.Errors)
+            {
+                error.WriteLine($"dwell: {problem.Message}");
+            }
+
+            error.WriteLine("Add --help for the usage and an example.");
+            return ExitStatus.WrongUsage;
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception problem) when (problem is CommandException or IOException or UnauthorizedAccessException)
+        {
+            error.WriteLine($"dwell: {problem.Message}");
+            return problem is UsageException ? ExitStatus.WrongUsage : ExitStatus.Failed;
+        }
+    }
+
+    public static RootCommand Commands() => new("Simulate, identify, tune and bench-test Dwell process controllers.")
+    {
+    };
+}
