@@ -1,0 +1,22 @@
+namespace Dwell.Controllers.Autotune;
+
+/// <summary>Why an autotune gave up.</summary>
+public enum AutotuneFailure
+{
+    None,
+
+    /// <summary>The reading showed nothing but noise.</summary>
+    NoResponse,
+
+    /// <summary>The reading moved, but no model of the pulses explains or predicts it.</summary>
+    PoorFit,
+
+    /// <summary>The plant responds against the direction that the settings require.</summary>
+    Reversed,
+
+    /// <summary>The reading came too close to one of its limits.</summary>
+    NearLimit,
+
+    /// <summary>The plant responds, but too slowly to be measured in the time allowed.</summary>
+    Timeout,
+}

@@ -1,0 +1,61 @@
+namespace Dwell.Controllers.Autotune;
+
+/// <summary>What an autotune may do to the plant and to the processor. Nothing here describes the plant.</summary>
+public sealed class AutotuneSettings : LawSettings
+{
+    /// <summary>The reading must stay above this.</summary>
+    public float ReadingMin = -1e9f;
+
+    /// <summary>The reading must stay below this.</summary>
+    public float ReadingMax = 1e9f;
+
+    /// <summary>The largest pulse either side of the starting output, in percent of the output's span: above 0, up to 50.</summary>
+    public float StepPercent = 25;
+
+    /// <summary>The time after which the autotune gives up.</summary>
+    public float TimeoutSeconds = 86400;
+
+    /// <summary>1 if more output must raise the reading, -1 if it must lower it, 0 to accept either.</summary>
+    public int Direction;
+
+    /// <summary>Slices of the fit that each sample may run, on average; see <see cref="ModelFit.Work"/>.</summary>
+    public float SlicesPerSample = 4;
+
+    public AutotuneProblem Check()
+    {
+        if (PeriodSeconds <= 0 || SlicesPerSample <= 0)
+        {
+            return AutotuneProblem.Period;
+        }
+
+        if (OutputMax <= OutputMin || StepPercent <= 0 || StepPercent > 50)
+        {
+            return AutotuneProblem.OutputRange;
+        }
+
+        if (ReadingMax <= ReadingMin)
+        {
+            return AutotuneProblem.ReadingRange;
+        }
+
+        return TimeoutSeconds < Autotuner.FewestSamples * PeriodSeconds ? AutotuneProblem.Timeout : AutotuneProblem.None;
+    }
+}
+
+/// <summary>Why <see cref="AutotuneSettings"/> cannot be used.</summary>
+public enum AutotuneProblem
+{
+    None,
+
+    /// <summary>The period or the share of the processor is not above 0.</summary>
+    Period,
+
+    /// <summary>The output limits or the step leave no room for a pulse.</summary>
+    OutputRange,
+
+    /// <summary>The reading's limits are crossed.</summary>
+    ReadingRange,
+
+    /// <summary>The timeout is shorter than <see cref="Autotuner.FewestSamples"/> periods.</summary>
+    Timeout,
+}
