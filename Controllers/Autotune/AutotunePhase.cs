@@ -12,9 +12,6 @@ public enum AutotunePhase
     /// <summary>Holding the output while a model is fitted.</summary>
     Fitting,
 
-    /// <summary>Sending a burst that the model has to predict.</summary>
-    Checking,
-
     /// <summary>Holding the output until the reading has moved off a limit, or the last burst has died away.</summary>
     Resting,
 

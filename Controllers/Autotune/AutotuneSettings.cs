@@ -9,6 +9,9 @@ public sealed class AutotuneSettings : LawSettings
     /// <summary>The reading must stay below this.</summary>
     public float ReadingMax = 1e9f;
 
+    /// <summary>Where the loop will go afterwards. From cold, the experiment tries to stay short of it.</summary>
+    public float Setpoint;
+
     /// <summary>The largest pulse either side of the starting output, in percent of the output's span: above 0, up to 50.</summary>
     public float StepPercent = 25;
 

@@ -20,7 +20,11 @@ public sealed class Autotuner
 
     // Shares of a burst's response that a model must explain after fitting it, and predict before.
     private const double LeastQuality = 0.75;
+    private const double GoodPrediction = 0.8;
     private const double LeastPrediction = 0.65;
+
+    // With narrower pulses, a few samples of delay can pass for a plant of the other direction.
+    private const int LeastPulse = 32;
 
     /// <summary>The result when <see cref="Phase"/> is done.</summary>
     public readonly ProcessModel Model = new();
@@ -55,7 +59,7 @@ public sealed class Autotuner
     private bool _cut;
     private bool _seen;
     private bool _credible;
-    private bool _checking;
+    private bool _refining;
     private bool _accepted;
 
     /// <param name="settings">The limits of the experiment.</param>
@@ -71,7 +75,7 @@ public sealed class Autotuner
 
         _fit = new ModelFit(_record);
         _plan = new BurstPlan(settings, output);
-        _guard = new LimitGuard(settings.ReadingMin - reading, settings.ReadingMax - reading);
+        _guard = new LimitGuard(settings.ReadingMin - reading, settings.ReadingMax - reading, _plan.FromCold ? settings.Setpoint - reading : 0);
         _firstReading = reading;
         _periodSeconds = settings.PeriodSeconds;
         _slicesPerSample = settings.SlicesPerSample;
@@ -105,7 +109,7 @@ public sealed class Autotuner
         {
             Fail(used > LimitGuard.Pause ? AutotuneFailure.NearLimit : AutotuneFailure.Timeout);
         }
-        else if (Phase is AutotunePhase.Pulsing or AutotunePhase.Checking)
+        else if (Phase == AutotunePhase.Pulsing)
         {
             _cut |= used > LimitGuard.Pause;
             Record(change, level);
@@ -119,7 +123,7 @@ public sealed class Autotuner
             Rest(used);
         }
 
-        bool pulsing = Phase is AutotunePhase.Pulsing or AutotunePhase.Checking && !_cut;
+        bool pulsing = Phase == AutotunePhase.Pulsing && !_cut;
         float demand = pulsing ? _plan.Level((Samples - _burstStart) / _plan.BinSamples) : _plan.Rest;
         if (demand != _demand)
         {
@@ -142,7 +146,7 @@ public sealed class Autotuner
         }
         else if (used <= LimitGuard.Pause)
         {
-            Phase = _checking ? AutotunePhase.Checking : AutotunePhase.Pulsing;
+            Phase = AutotunePhase.Pulsing;
             _burstStart = Samples;
             _widestBin = _plan.BinSamples > _widestBin ? _plan.BinSamples : _widestBin;
             _cut = false;
@@ -165,6 +169,7 @@ public sealed class Autotuner
 
         _record.EndHold(Samples, level);
         _record.EndBurst(_noise.Variance(_plan.BinSamples));
+        _guard.LeastSwing = (float)(BurstPlan.AmpleSignal * _noise.Deviation(1));
         _restUntil = Samples + 8 * _plan.PulseSamples;
         float signal = _record.Signals[_record.Count - 1];
         if (signal <= 0)
@@ -176,7 +181,7 @@ public sealed class Autotuner
 
         _seen = true;
         Phase = AutotunePhase.Fitting;
-        double atCrossover = _credible ? _plan.Amplitude * Model.Magnitude(1.5 / (Model.DelaySeconds + _periodSeconds)) : signal;
+        double atCrossover = _credible ? _plan.Amplitude * Model.Magnitude(0.5 / (Model.DelaySeconds + _periodSeconds)) : signal;
         _fit.Begin(atCrossover < signal ? atCrossover + 1e-4 * signal : signal, _credible);
     }
 
@@ -206,20 +211,22 @@ public sealed class Autotuner
 
         double lagDoubt = _fit.LagDoubt;
         Describe(best, lagDoubt > 0.5 && best.Tau1 > 4 * pulse || best.Tau1 > 500 * pulse);
-        if (_checking && _fit.Prediction >= LeastPrediction)
+        if (_refining)
         {
             Accept();
             return;
         }
 
-        // Pulses must outlast the delay. Then they widen until τ1 is known, or is too long to matter to the loop.
+        // Pulses must outlast the delay and the second lag. They widen until τ1 is known, or is too long to matter to the loop.
         double fast = best.Delay + best.Tau2 + 1;
-        bool lagKnown = pulse >= 2 * best.Tau1 || (pulse >= best.Tau1 / 8 && pulse >= fast && lagDoubt < 0.03);
-        bool enough = pulse >= 1.5 * best.Delay && (lagKnown || pulse >= 12 * fast);
-        Advance(enough ? 80 : 40 + (int)(35 * pulse / (pulse + 2 * fast)));
-        if (!_checking && (enough || !HasRoomFor(3 * _widestBin, 2) || _guard.Headroom < 1))
+        bool lagKnown = pulse >= 2 * best.Tau1 || (pulse >= best.Tau1 / 16 && lagDoubt < 0.05) || best.Tau1 > 100 * fast * (1 + 2 * lagDoubt);
+        bool enough = _fit.Prediction >= GoodPrediction && pulse >= fast && pulse >= LeastPulse && (lagKnown || pulse >= 4 * fast || Samples > _deadline / 4);
+        bool last = _fit.Prediction >= LeastPrediction && (!HasRoomFor(2 * _widestBin) || _guard.Headroom < 0.8);
+        Advance(40 + (int)(40 * pulse / (pulse + fast)));
+        if (pulse >= 1.5 * best.Delay && (enough || last))
         {
-            PlanCheck(best.Delay);
+            CheckPercent = (float)(100 * _fit.Prediction);
+            Refine(best.Delay);
         }
         else
         {
@@ -240,25 +247,31 @@ public sealed class Autotuner
         Model.Noise = (float)_noise.Deviation(1);
     }
 
-    /// <summary>The check runs near the frequency at which the loop will work, or as near as the noise allows.</summary>
-    private void PlanCheck(double delay)
+    /// <summary>An uncertain delay earns one more burst, as near the loop's working frequency as the noise allows.</summary>
+    private void Refine(double delay)
     {
         int bin = _widestBin;
-        while (bin > 1 && BurstPlan.BinsPerPulse * (bin / 2) >= 2 * delay + 2
-            && Response(bin / 2) * _plan.Amplitude > 20 * _noise.Deviation(bin / 2))
+        while (bin > 1 && BurstPlan.BinsPerPulse * (bin / 2) >= 3 * delay + 3
+            && Response(bin / 2) * _plan.Amplitude > 10 * _noise.Deviation(bin / 2))
         {
             bin /= 2;
         }
 
-        _checking = true;
+        if (bin == _widestBin || _fit.DelayDoubt < 0.02 * (delay + 1) || !HasRoomFor(bin) || _guard.Headroom < 0.8)
+        {
+            Accept();
+            return;
+        }
+
+        _refining = true;
         Aim(bin);
-        _plan.Invert();
-        Proceed();
+        Advance(85);
+        Phase = AutotunePhase.Resting;
     }
 
     private void Widen()
     {
-        _checking = false;
+        _refining = false;
         if (_credible)
         {
             Aim(2 * _widestBin);
@@ -286,7 +299,7 @@ public sealed class Autotuner
         {
             Fail(_seen ? AutotuneFailure.PoorFit : AutotuneFailure.NoResponse);
         }
-        else if (!HasRoomFor(_plan.BinSamples, 1))
+        else if (!HasRoomFor(_plan.BinSamples))
         {
             Fail(!_seen ? AutotuneFailure.NoResponse : _credible ? AutotuneFailure.Timeout : AutotuneFailure.PoorFit);
         }
@@ -301,19 +314,18 @@ public sealed class Autotuner
         }
 
         // The law that takes over assumes a plant at rest.
-        double fading = _fit.Best.Delay + 4 * _fit.Best.Tau2 + _plan.PulseSamples;
+        double fading = _fit.Best.Delay + 4 * _fit.Best.Tau2 + _plan.PulseSamples / 2;
         int longest = 2 * BurstPlan.BinsPerPulse * _widestBin;
         _restUntil = _burstStart + BurstRecord.BinsPerBurst * _plan.BinSamples + (fading < longest ? (int)fading : longest);
         _accepted = true;
-        CheckPercent = (float)(100 * _fit.Prediction);
         Phase = AutotunePhase.Resting;
         Advance(95);
     }
 
     private double Response(int bin) => Model.Magnitude(BurstPlan.Frequency(bin) / _periodSeconds);
 
-    private bool HasRoomFor(int binSamples, int bursts) =>
-        _record.Count + bursts <= BurstRecord.MostBursts && binSamples <= (_deadline - Samples) / (BurstRecord.BinsPerBurst + 1);
+    private bool HasRoomFor(int binSamples) =>
+        _record.Count < BurstRecord.MostBursts && binSamples <= (_deadline - Samples) / (BurstRecord.BinsPerBurst + 1);
 
     private void Advance(int progress) => Progress = progress > Progress ? progress : Progress;
 

@@ -13,8 +13,8 @@ internal sealed class BurstPlan
     // Bit i is set if the output is up during bin i.
     private const int Pattern = 0b1100_0011_1100_0011;
 
-    // A response this many times the noise of one reading is ample, so the plant is not stirred any harder.
-    private const double AmpleSignal = 150;
+    /// <summary>A response this many times the noise of one reading is ample, so the plant is not stirred any harder.</summary>
+    public const double AmpleSignal = 100;
 
     public int BinSamples = 1;
 
@@ -27,7 +27,6 @@ internal sealed class BurstPlan
     private readonly float _outputMin;
     private readonly float _outputMax;
     private readonly float _largest;
-    private int _pattern = Pattern;
 
     public BurstPlan(AutotuneSettings settings, float output)
     {
@@ -38,6 +37,9 @@ internal sealed class BurstPlan
         Amplitude = _largest / 20;
     }
 
+    /// <summary>True if the output starts at a limit, so that pulses can push the reading only one way.</summary>
+    public bool FromCold => Rest <= _outputMin || Rest >= _outputMax;
+
     public int PulseSamples => BinsPerPulse * BinSamples;
 
     /// <summary>The output in one bin. Next to an output limit, as from cold, both levels move inward.</summary>
@@ -47,7 +49,7 @@ internal sealed class BurstPlan
         float low = Rest + Amplitude > _outputMax ? _outputMax - span : Rest - Amplitude;
         low = low < _outputMin ? _outputMin : low;
         float high = low + span > _outputMax ? _outputMax : low + span;
-        return (_pattern >> bin & 1) != 0 ? high : low;
+        return (Pattern >> bin & 1) != 0 ? high : low;
     }
 
     /// <summary>Doubles the pulses while there is no model to go by. They grow slowly, as a long delay may hide a strong plant.</summary>
@@ -55,7 +57,6 @@ internal sealed class BurstPlan
     public void Explore(int lastBinSamples, double headroom)
     {
         BinSamples = 2 * lastBinSamples;
-        _pattern = Pattern;
         Scale(1.6, headroom / 4);
     }
 
@@ -70,12 +71,8 @@ internal sealed class BurstPlan
         double wanted = response * _largest > AmpleSignal ? AmpleSignal / response : _largest;
         wanted = wanted < _largest / 5 ? _largest / 5 : wanted;
         BinSamples = binSamples;
-        _pattern = Pattern;
         Scale(wanted / Amplitude, growth > 0.25 ? headroom / growth : 4 * headroom);
     }
-
-    /// <summary>Turns the burst upside down, so that a disturbance which happened to look like the last ones cannot again.</summary>
-    public void Invert() => _pattern = ~Pattern;
 
     /// <summary>The frequency of pulses of this width, radians per sample.</summary>
     public static double Frequency(int binSamples) => Elementary.Pi / (BinsPerPulse * binSamples);

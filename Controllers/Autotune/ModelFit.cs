@@ -81,6 +81,12 @@ internal sealed class ModelFit(BurstRecord record)
         double doubt = Mismatch * (signal > _signalFloor ? signal : _signalFloor);
         double variance = noise.Variance(record.BinSamples[burst]) + doubt * doubt;
 
+        // The grid of guesses is spaced for the widest burst, so without a model to start from, narrower ones count for less.
+        for (int newer = burst + 1; _round == 0 && newer < record.Count; newer++)
+        {
+            variance *= 4;
+        }
+
         // Weights are relative to the floor, which keeps them within a float whatever the reading's unit.
         _scorer.Weights[burst] = signal > 0 ? (float)(_signalFloor * _signalFloor / variance) : 0;
         _bins += signal > 0 ? BurstRecord.BinsPerBurst - 3 : 0;
@@ -96,8 +102,8 @@ internal sealed class ModelFit(BurstRecord record)
             // Short lags, one long lag or two, each with five delays up to the widest pulse.
             int shape = _round / 5;
             int place = _round % 5 + 1;
-            trial.Tau1 = _widest * (shape == 0 ? 0.2 : 4);
-            trial.Tau2 = _widest * (shape == 2 ? 2 : 0.08);
+            trial.Tau1 = _widest * (shape == 0 ? 0.15 : 4);
+            trial.Tau2 = _widest * (shape == 2 ? 2 : 0.03);
             trial.Delay = _widest * place * place / 25;
         }
         else if (_round > GuessCount)
@@ -129,6 +135,13 @@ internal sealed class ModelFit(BurstRecord record)
             | (from.Delay <= 0 && sums.Step3 < 0 ? 4 : 0);
         sums.Solve(_damping, held);
 
+        // Equal lags have the same slope. While the data pull them together, one step moves both.
+        bool tied = from.Tau2 > 0.9 * from.Tau1 && sums.Step1 > 0 && sums.Step2 > 0;
+        if (tied)
+        {
+            sums.Solve(_damping, held | 1);
+        }
+
         // The step keeps its direction, but is cut to where the slopes can be believed.
         double rateStep = Nudge * sums.Step1 * RateScale(from);
         double lagStep = Nudge * sums.Step2 * LagScale(from);
@@ -141,7 +154,7 @@ internal sealed class ModelFit(BurstRecord record)
         double tau2 = Clamp(from.Tau2 + share * lagStep, ShortestLag, longestLag);
 
         // Lags that pass each other ask for complex poles, and the nearest real pair is two nearly equal ones.
-        if (tau2 > 0.95 * tau1)
+        if (tied || tau2 > 0.95 * tau1)
         {
             double mean = Elementary.Sqrt(tau1 * tau2);
             tau1 = 1.03 * mean;
