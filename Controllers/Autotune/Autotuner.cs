@@ -21,7 +21,6 @@ public sealed class Autotuner
     // Shares of a burst's response that a model must explain after fitting it, and predict before.
     private const double LeastQuality = 0.75;
     private const double GoodPrediction = 0.8;
-    private const double LeastPrediction = 0.65;
 
     // With narrower pulses, a few samples of delay can pass for a plant of the other direction.
     private const int LeastPulse = 32;
@@ -221,7 +220,7 @@ public sealed class Autotuner
         double fast = best.Delay + best.Tau2 + 1;
         bool lagKnown = pulse >= 2 * best.Tau1 || (pulse >= best.Tau1 / 16 && lagDoubt < 0.05) || best.Tau1 > 100 * fast * (1 + 2 * lagDoubt);
         bool enough = _fit.Prediction >= GoodPrediction && pulse >= fast && pulse >= LeastPulse && (lagKnown || pulse >= 4 * fast || Samples > _deadline / 4);
-        bool last = _fit.Prediction >= LeastPrediction && (!HasRoomFor(2 * _widestBin) || _guard.Headroom < 0.8);
+        bool last = _fit.Prediction >= GoodPrediction && pulse >= fast / 2 && (!HasRoomFor(2 * _widestBin) || _guard.Headroom < 0.8);
         Advance(40 + (int)(40 * pulse / (pulse + fast)));
         if (pulse >= 1.5 * best.Delay && (enough || last))
         {

@@ -34,7 +34,7 @@ internal sealed class BurstPlan
         _outputMax = settings.OutputMax;
         Rest = output < _outputMin ? _outputMin : output > _outputMax ? _outputMax : output;
         _largest = settings.StepPercent / 100 * (_outputMax - _outputMin);
-        Amplitude = _largest / 20;
+        Amplitude = _largest / (FromCold ? 40 : 20);
     }
 
     /// <summary>True if the output starts at a limit, so that pulses can push the reading only one way.</summary>
@@ -70,8 +70,11 @@ internal sealed class BurstPlan
         // Small pulses would measure a valve's backlash or a relay's rounding instead of the plant.
         double wanted = response * _largest > AmpleSignal ? AmpleSignal / response : _largest;
         wanted = wanted < _largest / 5 ? _largest / 5 : wanted;
+
+        // An early model may underrate the slow response, so a wider burst is taken to swing at least twice as far.
+        double leastGrowth = binSamples > BinSamples ? 2 : 0.25;
         BinSamples = binSamples;
-        Scale(wanted / Amplitude, growth > 0.25 ? headroom / growth : 4 * headroom);
+        Scale(wanted < 3 * Amplitude ? wanted / Amplitude : 3, headroom / (growth > leastGrowth ? growth : leastGrowth));
     }
 
     /// <summary>The frequency of pulses of this width, radians per sample.</summary>
