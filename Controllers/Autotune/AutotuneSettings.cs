@@ -15,6 +15,9 @@ public sealed class AutotuneSettings : LawSettings
     /// <summary>The largest pulse either side of the starting output, in percent of the output's span: above 0, up to 50.</summary>
     public float StepPercent = 25;
 
+    /// <summary>How fast the caller lets the output move, percent per second; 0 for no limit.</summary>
+    public float OutputRate;
+
     /// <summary>The time after which the autotune gives up.</summary>
     public float TimeoutSeconds = 86400;
 

@@ -15,6 +15,9 @@ public sealed class Autotuner
 
     private const int ListeningSamples = 32;
 
+    // A plant that shows nothing for this long, and for an eighth of the timeout, is not pushed any further.
+    private const float PatienceSeconds = 3 * 3600;
+
     // Sample counts are stored in floats, which are exact up to here.
     private const int MostSamples = 1 << 24;
 
@@ -74,7 +77,7 @@ public sealed class Autotuner
 
         _fit = new ModelFit(_record);
         _plan = new BurstPlan(settings, output);
-        _guard = new LimitGuard(settings.ReadingMin - reading, settings.ReadingMax - reading, _plan.FromCold ? settings.Setpoint - reading : 0);
+        _guard = new LimitGuard(settings.ReadingMin - reading, settings.ReadingMax - reading, _plan.OnlyWay != 0, settings.Setpoint - reading);
         _firstReading = reading;
         _periodSeconds = settings.PeriodSeconds;
         _slicesPerSample = settings.SlicesPerSample;
@@ -149,7 +152,7 @@ public sealed class Autotuner
             _burstStart = Samples;
             _widestBin = _plan.BinSamples > _widestBin ? _plan.BinSamples : _widestBin;
             _cut = false;
-            _guard.Forget();
+            _guard.BeginBurst();
             _record.BeginBurst(Samples, _plan.BinSamples, _plan.Amplitude);
         }
         else if (Samples > _restUntil)
@@ -210,6 +213,7 @@ public sealed class Autotuner
 
         double lagDoubt = _fit.LagDoubt;
         Describe(best, lagDoubt > 0.5 && best.Tau1 > 4 * pulse || best.Tau1 > 500 * pulse);
+        _guard.Push = Model.Gain > 0 ? _plan.OnlyWay : -_plan.OnlyWay;
         if (_refining)
         {
             Accept();
@@ -220,7 +224,7 @@ public sealed class Autotuner
         double fast = best.Delay + best.Tau2 + 1;
         bool lagKnown = pulse >= 2 * best.Tau1 || (pulse >= best.Tau1 / 16 && lagDoubt < 0.05) || best.Tau1 > 100 * fast * (1 + 2 * lagDoubt);
         bool enough = _fit.Prediction >= GoodPrediction && pulse >= fast && pulse >= LeastPulse && (lagKnown || pulse >= 4 * fast || Samples > _deadline / 4);
-        bool last = _fit.Prediction >= GoodPrediction && pulse >= fast / 2 && (!HasRoomFor(2 * _widestBin) || _guard.Headroom < 0.8);
+        bool last = _fit.Prediction >= GoodPrediction && pulse >= fast / 2 && (!HasRoomFor(2 * _widestBin) || _guard.Headroom < 1);
         Advance(40 + (int)(40 * pulse / (pulse + fast)));
         if (pulse >= 1.5 * best.Delay && (enough || last))
         {
@@ -256,7 +260,7 @@ public sealed class Autotuner
             bin /= 2;
         }
 
-        if (bin == _widestBin || _fit.DelayDoubt < 0.02 * (delay + 1) || !HasRoomFor(bin) || _guard.Headroom < 0.8)
+        if (bin == _widestBin || _fit.DelayDoubt < 0.02 * (delay + 1) || !HasRoomFor(bin) || _guard.Headroom < 1)
         {
             Accept();
             return;
@@ -287,14 +291,14 @@ public sealed class Autotuner
     private void Aim(int bin)
     {
         double response = Response(bin);
-        _plan.Aim(bin, response / (_noise.Deviation(1) + 1e-30), response / (Response(_plan.BinSamples) + 1e-30), _guard.Headroom);
+        _plan.Aim(bin, response / (_noise.Deviation(1)), response / (Response(_plan.BinSamples) + 1e-30), _guard.Headroom);
     }
 
     private void Proceed()
     {
         Phase = AutotunePhase.Resting;
         bool responding = _record.Signals[_record.Count - 1] > 0;
-        if (!responding && Samples >= _deadline / 8 && Samples >= FewestSamples)
+        if (!responding && Samples >= _deadline / 8 && Samples >= FewestSamples && Samples * _periodSeconds >= PatienceSeconds)
         {
             Fail(_seen ? AutotuneFailure.PoorFit : AutotuneFailure.NoResponse);
         }

@@ -27,6 +27,7 @@ internal sealed class BurstPlan
     private readonly float _outputMin;
     private readonly float _outputMax;
     private readonly float _largest;
+    private readonly float _movePerSample;
 
     public BurstPlan(AutotuneSettings settings, float output)
     {
@@ -34,11 +35,13 @@ internal sealed class BurstPlan
         _outputMax = settings.OutputMax;
         Rest = output < _outputMin ? _outputMin : output > _outputMax ? _outputMax : output;
         _largest = settings.StepPercent / 100 * (_outputMax - _outputMin);
-        Amplitude = _largest / (FromCold ? 40 : 20);
+        _movePerSample = settings.OutputRate * settings.PeriodSeconds;
+        Amplitude = _largest / (OnlyWay != 0 ? 40 : 20);
+        Scale(1, 4);
     }
 
-    /// <summary>True if the output starts at a limit, so that pulses can push the reading only one way.</summary>
-    public bool FromCold => Rest <= _outputMin || Rest >= _outputMax;
+    /// <summary>From cold, the only way that the output can move: 1 from its low limit, -1 from its high limit. Otherwise 0.</summary>
+    public int OnlyWay => Rest <= _outputMin ? 1 : Rest >= _outputMax ? -1 : 0;
 
     public int PulseSamples => BinsPerPulse * BinSamples;
 
@@ -83,6 +86,18 @@ internal sealed class BurstPlan
     private void Scale(double wanted, double allowed)
     {
         double amplitude = Amplitude * (wanted < allowed ? wanted : allowed);
+
+        // Levels that an output limit pushes off centre also shift the mean, and that swings the reading much further.
+        double centred = Rest - _outputMin < _outputMax - Rest ? Rest - _outputMin : _outputMax - Rest;
+        double offCentre = Amplitude * allowed / 4;
+        if (OnlyWay == 0 && amplitude > centred && amplitude > offCentre)
+        {
+            amplitude = centred > offCentre ? centred : offCentre;
+        }
+
+        // Under a rate limit, an edge may take up half a bin. Longer ramps would look like lags of the plant.
+        double reach = 0.25 * _movePerSample * BinSamples;
+        amplitude = reach > 0 && amplitude > reach ? reach : amplitude;
         Amplitude = amplitude > _largest ? _largest : amplitude < _largest / 1000 ? _largest / 1000 : (float)amplitude;
     }
 }

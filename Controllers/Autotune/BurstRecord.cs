@@ -60,7 +60,7 @@ internal sealed class BurstRecord
         }
 
         squares /= BinsPerBurst;
-        Signals[Count++] = noiseVariance > 0 && squares > 4 * noiseVariance ? (float)Elementary.Sqrt(squares) : 0;
+        Signals[Count++] = squares > 4 * noiseVariance ? (float)Elementary.Sqrt(squares) : 0;
     }
 
     /// <summary>Takes the level that the plant received in the sample just past.</summary>

@@ -3,8 +3,9 @@ namespace Dwell.Controllers.Autotune;
 /// <summary>Follows how much of the room between the first reading and each limit the experiment has used.</summary>
 /// <param name="low">The low limit less the first reading.</param>
 /// <param name="high">The high limit less the first reading.</param>
-/// <param name="target">A change that plans should stay short of but that is no limit; 0 for none.</param>
-internal sealed class LimitGuard(float low, float high, float target)
+/// <param name="fromCold">True if pulses push only one way, so that each burst starts where the last one ended.</param>
+/// <param name="setpoint">The setpoint less the first reading. From cold, plans try to stay short of it.</param>
+internal sealed class LimitGuard(float low, float high, bool fromCold, float setpoint)
 {
     /// <summary>Beyond this share of the room a burst is cut short and no new one starts.</summary>
     public const float Pause = 0.7f;
@@ -12,24 +13,44 @@ internal sealed class LimitGuard(float low, float high, float target)
     /// <summary>Beyond this share the autotune gives up, ahead of the trip.</summary>
     public const float Stop = 0.9f;
 
-    // Bursts are sized to use no more than this share.
+    // A burst is sized to use no more than this share of the room, or from cold of what is left of it.
     private const float Planned = 0.5f;
 
-    /// <summary>The swing that the noise calls for. A nearer target gives way to it.</summary>
+    /// <summary>The swing that the noise calls for. A nearer setpoint gives way to it.</summary>
     public float LeastSwing;
 
-    private float _peak;
-    private float _towardTarget;
+    /// <summary>From cold, 1 or -1 once a model tells which way the pulses push. A move the other way is a drift.</summary>
+    public int Push;
 
-    /// <summary>The factor by which the swing since <see cref="Forget"/> may grow.</summary>
+    private float _change;
+    private float _start;
+    private float _lowest;
+    private float _highest;
+
+    /// <summary>The factor by which the next burst may swing further than the last.</summary>
     public double Headroom
     {
         get
         {
-            float distance = target < 0 ? -target : target;
-            double toLimit = _peak > 1e-6f ? Planned / _peak : 1e6;
-            double toTarget = _towardTarget > 0 ? (double)(distance > LeastSwing ? distance : LeastSwing) / _towardTarget : 1e6;
-            return toLimit < toTarget ? toLimit : toTarget;
+            double up = Ratio(Planned * high, _highest);
+            double down = Ratio(-Planned * low, -_lowest);
+            if (!fromCold)
+            {
+                return up < down ? up : down;
+            }
+
+            bool rising = Push == 0 ? _highest > -_lowest : Push > 0;
+            float room = Planned * (rising ? Pause * high - _change : _change - Pause * low);
+            if (rising == setpoint > 0)
+            {
+                float toSetpoint = Planned * (rising ? setpoint - _change : _change - setpoint);
+                toSetpoint = toSetpoint > LeastSwing ? toSetpoint : LeastSwing;
+                room = toSetpoint < room ? toSetpoint : room;
+            }
+
+            double ahead = Ratio(room, rising ? _highest - _start : _start - _lowest);
+            double overall = rising ? up : down;
+            return ahead < overall ? ahead : overall;
         }
     }
 
@@ -37,12 +58,13 @@ internal sealed class LimitGuard(float low, float high, float target)
     /// <returns>The share of the room in use: 0 at the first reading and 1 at a limit.</returns>
     public float Add(float change)
     {
-        float used = change >= high || change <= low ? 1 : change > 0 ? change / high : change < 0 ? change / low : 0;
-        float toward = target > 0 ? change : target < 0 ? -change : 0;
-        _peak = used > _peak ? used : _peak;
-        _towardTarget = toward > _towardTarget ? toward : _towardTarget;
-        return used;
+        _change = change;
+        _lowest = change < _lowest ? change : _lowest;
+        _highest = change > _highest ? change : _highest;
+        return change >= high || change <= low ? 1 : change > 0 ? change / high : change < 0 ? change / low : 0;
     }
 
-    public void Forget() => _peak = _towardTarget = 0;
+    public void BeginBurst() => _start = _lowest = _highest = _change;
+
+    private static double Ratio(double room, double swing) => swing > 0 ? room / swing : 1e6;
 }

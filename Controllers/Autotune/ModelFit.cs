@@ -8,7 +8,7 @@ namespace Dwell.Controllers.Autotune;
 /// </summary>
 internal sealed class ModelFit(BurstRecord record)
 {
-    private const int GuessCount = 15;
+    private const int GuessCount = 18;
     private const int MostSteps = 24;
     private const double Nudge = 1e-3;
     private const double ShortestLag = 0.01;
@@ -99,12 +99,12 @@ internal sealed class ModelFit(BurstRecord record)
         Candidate trial = _trial;
         if (_round >= 0 && _round < GuessCount)
         {
-            // Short lags, one long lag or two, each with five delays up to the widest pulse.
-            int shape = _round / 5;
-            int place = _round % 5 + 1;
-            trial.Tau1 = _widest * (shape == 0 ? 0.15 : 4);
-            trial.Tau2 = _widest * (shape == 2 ? 2 : 0.03);
-            trial.Delay = _widest * place * place / 25;
+            // Short lags, one long lag or two, each with six delays up to the widest pulse.
+            int shape = _round / 6;
+            int place = _round % 6;
+            trial.Tau1 = _widest * (shape == 0 ? 0.02 + 0.03 * place : shape == 1 ? 1.5 : 4);
+            trial.Tau2 = _widest * (shape == 2 ? 2 : 0.01);
+            trial.Delay = _widest * (0.01 + place * (place + 3) / 42.0);
         }
         else if (_round > GuessCount)
         {

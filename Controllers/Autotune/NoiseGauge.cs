@@ -44,7 +44,9 @@ internal sealed class NoiseGauge
     public double Variance(int readings)
     {
         double random = _quietCount == 0 ? 0 : _quietSquares / (6 * _quietCount);
-        double steps = (double)_smallestBend * _smallestBend / 12;
+        double rounding = 1e-12 + 1.2e-7 * Elementary.Abs(_previous);
+        double step = _smallestBend > rounding ? _smallestBend : rounding;
+        double steps = step * step / 12;
         return random > 3 * steps ? random / readings : random / readings + steps;
     }
 

@@ -72,7 +72,7 @@ public class AutotunerTests
     [Fact]
     public void A_rate_limit_on_the_output_is_not_taken_for_delay()
     {
-        var run = new Experiment(new GenericPlant("", 2, 400, 0, 30, 100, 40)) { RatePerSample = 0.5f };
+        var run = new Experiment(new GenericPlant("", 2, 400, 0, 30, 100, 40), new() { OutputRate = 0.5f });
 
         Assert.Equal(30, run.Finish().DelaySeconds, 3.0);
     }
@@ -220,8 +220,6 @@ public class AutotunerTests
 
     private sealed class Experiment(Plant plant, AutotuneSettings? settings = null, float? output = null)
     {
-        public float RatePerSample { get; init; } = 100;
-
         public List<double> Values { get; } = [];
 
         public List<float> Outputs { get; } = [];
@@ -231,11 +229,12 @@ public class AutotunerTests
             settings ??= new();
             plant.Start(settings.PeriodSeconds);
             float applied = output ?? (float)plant.RestOutput;
+            float move = settings.OutputRate > 0 ? settings.OutputRate * settings.PeriodSeconds : 100;
             var tuner = new Autotuner(settings, plant.Read(0), applied);
             while (tuner.Phase < AutotunePhase.Done)
             {
                 plant.Advance(applied);
-                applied = Math.Clamp(tuner.Step(plant.Read(0), applied), applied - RatePerSample, applied + RatePerSample);
+                applied = Math.Clamp(tuner.Step(plant.Read(0), applied), applied - move, applied + move);
                 Values.Add(plant.Value);
                 Outputs.Add(applied);
             }
