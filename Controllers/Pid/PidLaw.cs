@@ -127,4 +127,25 @@ public sealed class PidLaw : ControlLaw
         _tracking = true;
         return demand > _max ? _max : demand < _min ? _min : demand;
     }
+
+    /// <summary>Keeps the integral and the reading's slope, so that the derivative term need not build up again.</summary>
+    public override bool Adopt(ControlLaw previous)
+    {
+        if (previous is not PidLaw old)
+        {
+            return false;
+        }
+
+        Reset(old._reading, 0, old._disturbance);
+        _setpoint = old._setpoint;
+        _integral = old._integral;
+        if (old._derivativeGain != 0)
+        {
+            // On a ramp the term settles at -gain × step / (1 - decay).
+            double step = (double)old._derivative / old._derivativeGain * (1 - old._derivativeDecay);
+            _derivative = _derivativeDecay < 1 ? (float)(step * _derivativeGain / (1 - _derivativeDecay)) : 0;
+        }
+
+        return true;
+    }
 }
