@@ -54,6 +54,13 @@ public sealed class DelayLine
     /// <summary>Takes the next sample and returns the one that came the delay before it.</summary>
     public float Step(float value)
     {
+        Push(value);
+        return Read(_delay);
+    }
+
+    /// <summary>Takes the next sample.</summary>
+    public void Push(float value)
+    {
         _sum += value;
         if (++_count == _block)
         {
@@ -62,8 +69,6 @@ public sealed class DelayLine
             _sum = 0;
             _count = 0;
         }
-
-        return Read(_delay);
     }
 
     /// <summary>The signal so many samples before the latest one. Beyond what is stored it is the nearest stored value.</summary>

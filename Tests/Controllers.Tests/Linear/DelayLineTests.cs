@@ -9,7 +9,7 @@ public class DelayLineTests
     [InlineData(1)]
     [InlineData(8.25f)]
     [InlineData(62)]
-    public void ADelayThatFitsIsExact(float delay)
+    public void A_delay_that_fits_is_exact(float delay)
     {
         var line = new DelayLine(delay, 64);
         float[] signal = [.. Enumerable.Range(0, 300).Select(k => (float)(k * k % 17))];
@@ -26,7 +26,7 @@ public class DelayLineTests
     [InlineData(63)]
     [InlineData(125.9f)]
     [InlineData(5000.5f)]
-    public void ALongDelayKeepsARamp(float delay)
+    public void A_long_delay_keeps_a_ramp(float delay)
     {
         var line = new DelayLine(delay, 64);
         for (int k = 0; k < 3 * delay; k++)
@@ -40,7 +40,7 @@ public class DelayLineTests
     }
 
     [Fact]
-    public void ALongDelayKeepsTheAreaAndTimeOfAPulse()
+    public void A_long_delay_keeps_the_area_and_time_of_a_pulse()
     {
         var line = new DelayLine(5000, 128);
         double area = 0, moment = 0;
@@ -59,7 +59,7 @@ public class DelayLineTests
     [InlineData(20, 12)]
     [InlineData(1000, 990)]
     [InlineData(1000, 400)]
-    public void ACopyContinuesThePastAtItsOwnDelay(float before, float after)
+    public void A_copy_continues_the_past_at_its_own_delay(float before, float after)
     {
         var old = new DelayLine(before, 64);
         for (int k = 0; k < 2003; k++)

@@ -10,35 +10,35 @@ public class LinearPlantTests
     [InlineData(0.01)]
     [InlineData(2)]
     [InlineData(45)]
-    public void TheEffusionSourceIsExactAtAnyStep(double step) => AssertStepResponse(new EffusionPlant(), step, 200, 17.64,
+    public void The_effusion_source_is_exact_at_any_step(double step) => AssertStepResponse(new EffusionPlant(), step, 200, 17.64,
         t => 8.19 * (1 - (527.23 * Math.Exp(-t / 527.23) - 69.88 * Math.Exp(-t / 69.88)) / (527.23 - 69.88)));
 
     [Fact]
-    public void TheGrowerIntegratesBehindItsLagAndDelay() => AssertStepResponse(new CrystalPlant(), 3, 2000, 480,
+    public void The_grower_integrates_behind_its_lag_and_delay() => AssertStepResponse(new CrystalPlant(), 3, 2000, 480,
         t => 0.9 * 12 / 345 / 60 * (t - 120 * (1 - Math.Exp(-t / 120))));
 
     [Fact]
-    public void EightEqualLagsGiveErlangsDistribution() => AssertStepResponse(
+    public void Eight_equal_lags_give_Erlangs_distribution() => AssertStepResponse(
         Unit([.. Enumerable.Range(1, 8).Select(i => ($"tau{i}", 1.0))]), 0.3, 20, 0,
         t => 1 - Math.Exp(-t) * Enumerable.Range(0, 8).Sum(n => Math.Pow(t, n) / Enumerable.Range(1, n).Aggregate(1.0, (a, b) => a * b)));
 
     [Fact]
-    public void ANegativeLeadGivesAnInverseResponse() => AssertStepResponse(
+    public void A_negative_lead_gives_an_inverse_response() => AssertStepResponse(
         Unit(("tau1", 1), ("tau2", 1), ("tau3", 1), ("lead", -1.1)), 0.1, 10, 0,
         t => 1 - Math.Exp(-t) * (1 + t + 2.1 * t * t / 2));
 
     [Fact]
-    public void APairOscillates() => AssertStepResponse(Unit(("pair.tau", 2), ("pair.damping", 0.6), ("delay", 0.25)), 0.1, 20, 0.25,
+    public void A_pair_oscillates() => AssertStepResponse(Unit(("pair.tau", 2), ("pair.damping", 0.6), ("delay", 0.25)), 0.1, 20, 0.25,
         t => 1 - Math.Exp(-0.3 * t) * (Math.Cos(0.4 * t) + 0.75 * Math.Sin(0.4 * t)));
 
     [Fact]
-    public void AVeryFastLagDoesNotSpoilAVerySlowOne() => AssertStepResponse(Unit(("tau1", 1e6), ("tau2", 1e-6)), 1000, 1e6, 1e-6,
+    public void A_very_fast_lag_does_not_spoil_a_very_slow_one() => AssertStepResponse(Unit(("tau1", 1e6), ("tau2", 1e-6)), 1000, 1e6, 1e-6,
         t => 1 - Math.Exp(-t / 1e6));
 
     [Theory]
     [InlineData(2)]
     [InlineData(0.1)]
-    public void AnArmaxPlantFollowsItsDifferenceEquation(double step)
+    public void An_ARMAX_plant_follows_its_difference_equation(double step)
     {
         ArmaxPlant plant = ArmaxPlant.Recent();
         plant.Start(step);
@@ -56,7 +56,7 @@ public class LinearPlantTests
     }
 
     [Fact]
-    public void ADelayBeyondTheLimitIsRefused() =>
+    public void A_delay_beyond_the_limit_is_refused() =>
         Assert.Contains("delay", Assert.Throws<ArgumentException>(() => Unit(("delay", 1e7)).Start(0.1)).Message);
 
     private static GenericPlant Unit(params (string Name, double Value)[] parameters)
