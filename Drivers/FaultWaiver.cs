@@ -1,0 +1,18 @@
+using System;
+
+namespace Dwell.Drivers;
+
+/// <summary>The faults that an installation may choose to read through. An open circuit is never among them.</summary>
+[Flags]
+public enum FaultWaiver
+{
+    None = 0,
+
+    /// <summary>For a grounded junction, or insulation that conducts when hot.</summary>
+    ShortToGround = 1,
+
+    ShortToSupply = 2,
+
+    /// <summary>Read the bottom of the range instead: for a type B thermocouple or a pyrometer that starts cold.</summary>
+    UnderRange = 4,
+}
