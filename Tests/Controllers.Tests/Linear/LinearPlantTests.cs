@@ -59,6 +59,32 @@ public class LinearPlantTests
     public void A_delay_beyond_the_limit_is_refused() =>
         Assert.Contains("delay", Assert.Throws<ArgumentException>(() => Unit(("delay", 1e7)).Start(0.1)).Message);
 
+    [Fact]
+    public void A_loss_of_flux_reaches_the_gauge_as_a_ramp_after_the_travel()
+    {
+        var plant = new DepositionPlant();
+        plant.Start(2);
+        plant.Parameters.Set("yield", 0.9);
+        while (plant.TimeSeconds < 600)
+        {
+            plant.Advance(50);
+            Assert.Equal(500 - 50 * Math.Clamp((plant.TimeSeconds - 300) / 120, 0, 1), plant.Read(1), 1e-4);
+        }
+    }
+
+    [Fact]
+    public void The_thickness_follows_the_vapour_pressure()
+    {
+        var plant = new DepositionPlant();
+        plant.Start(10);
+        while (plant.TimeSeconds < 15_000)
+        {
+            plant.Advance(52);
+        }
+
+        Assert.Equal(500 * Math.Exp(310e3 / 8.31446 * (1 / 1573.15 - 1 / (1573.15 + 2 * 8.19))), plant.ThicknessNanometres, 1e-3);
+    }
+
     private static GenericPlant Unit(params (string Name, double Value)[] parameters)
     {
         var plant = new GenericPlant("", 1, 0, 0, 0, 0, 0);
