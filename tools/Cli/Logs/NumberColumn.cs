@@ -1,0 +1,66 @@
+namespace Dwell.Cli.Logs;
+
+/// <summary>Collects a column of numbers. Cells such as 1,234 wait until the rest of the file has shown its decimal mark.</summary>
+internal sealed class NumberColumn(string name)
+{
+    private readonly List<double> _values = [];
+    private readonly List<(int Row, char Mark)> _doubtful = [];
+    private (int Line, string Cell) _firstDoubtful;
+
+    /// <summary>The marks that can only be decimal marks.</summary>
+    public HashSet<char> DecimalMarks { get; } = [];
+
+    /// <summary>The unit that the cells carry, or nothing.</summary>
+    public string Unit { get; private set; } = "";
+
+    public void Add(string cell, int line)
+    {
+        if (NumberCell.IsMissing(cell))
+        {
+            _values.Add(double.NaN);
+            return;
+        }
+
+        if (!NumberCell.TryParse(cell, out NumberCell number))
+        {
+            throw new LogLineException(line, $"{LogText.Quote(cell)} in {name} is not a number. Correct the cell or empty it.");
+        }
+
+        if (number.Unit.Length > 0 && number.Unit != Unit)
+        {
+            Unit = Unit.Length == 0 ? number.Unit : throw new LogLineException(line, $"{name} changes its unit from {Unit} to {number.Unit}.");
+        }
+
+        if (number.MayBeThousands)
+        {
+            _firstDoubtful = _doubtful.Count == 0 ? (line, cell) : _firstDoubtful;
+            _doubtful.Add((_values.Count, number.Mark));
+        }
+        else if (number.Mark != 0)
+        {
+            DecimalMarks.Add(number.Mark);
+        }
+
+        _values.Add(number.Value);
+    }
+
+    /// <param name="stated">The decimal mark that the user gave.</param>
+    /// <param name="ofFile">The decimal mark of the other columns, if they agree.</param>
+    public double[] Finish(char? stated, char? ofFile)
+    {
+        char? decimalMark = stated ?? (DecimalMarks.Count == 0 ? ofFile : DecimalMarks.Count == 1 ? DecimalMarks.First() : null);
+        if (_doubtful.Count > 0 && decimalMark is null)
+        {
+            throw new LogLineException(
+                _firstDoubtful.Line,
+                $"the mark in {LogText.Quote(_firstDoubtful.Cell)} in {name} may start decimals or group thousands. Give --decimal point or --decimal comma.");
+        }
+
+        foreach (var (row, _) in _doubtful.Where(cell => cell.Mark != decimalMark))
+        {
+            _values[row] = Math.Round(_values[row] * 1000);
+        }
+
+        return [.. _values];
+    }
+}
