@@ -1,0 +1,101 @@
+namespace Dwell.Controllers.Mpc;
+
+/// <summary>
+/// Chooses every pole from the model's own time scales, so that one set of knobs means the same on every plant.
+/// <para>
+/// The constants minimise the geometric mean of the load IAE over plants from pure delay to integrating, with
+/// sensor lags from 0 to 10 delays and filters from 0.025 to 0.5 delays, at a peak sensitivity of 1.6. All times here
+/// are in samples, and a time t stands for the pole t / (t + 1).
+/// </para>
+/// </summary>
+internal sealed class FeedbackDesign
+{
+    /// <summary>Percent of output for each unit by which the predicted store falls short of the plan.</summary>
+    public double StoreGain;
+
+    /// <summary>The same for the predicted sensor.</summary>
+    public double SensorGain;
+
+    /// <summary>Percent for each unit of filtered surprise. It acts on where the load is heading, as a PID's derivative does.</summary>
+    public double TrendGain;
+
+    /// <summary>The filter on that surprise.</summary>
+    public readonly double TrendShare;
+
+    /// <summary>The time scale of everything in the feedback that is fast; it alone decides how much noise gets through.</summary>
+    public readonly double FilterSamples;
+
+    private const double JitterShare = 0.01;
+
+    private readonly double _robustness;
+    private readonly double _speed;
+    private readonly double _leastDelaySamples;
+    private readonly double _leastMoveSamples;
+
+    public FeedbackDesign(MpcSettings settings, MpcModel model)
+    {
+        double range = settings.OutputMax - settings.OutputMin;
+        _robustness = settings.Robustness;
+        _speed = settings.Speed;
+        _leastDelaySamples = model.DelaySamples;
+        _leastMoveSamples = settings.OutputRatePerSecond > 0 ? 0.3 * range / settings.OutputRatePerSecond / settings.PeriodSeconds : 0;
+
+        double scale = _robustness * (model.DelaySamples + 1);
+        double filter = settings.Noise > 0 ? 0.02 * scale + 0.002 * model.SensorSamples : 0.1 * scale + 0.01 * model.SensorSamples;
+        double longest = model.Integrating ? MpcSettings.MaxSamples : scale + model.StoreSamples;
+        while (filter < longest && settings.Noise * settings.Noise * NoisePower(model, filter) > JitterShare * JitterShare * range * range)
+        {
+            filter *= 1.1;
+        }
+
+        FilterSamples = filter;
+        TrendShare = 1 / (filter + 1);
+    }
+
+    /// <summary>Tunes the feedback, the observer and the planner to the model as it is now.</summary>
+    public void Apply(MpcModel model, Observer observer, MovePlanner planner)
+    {
+        double p1 = model.StorePole;
+        double p2 = model.SensorPole;
+        double b = model.InputGain;
+        double filter = FilterSamples;
+
+        // No pole is ever made slower than the plant's own.
+        double quick = 1 - TrendShare;
+        double storePole = quick < p1 ? quick : p1;
+        double undoPole = quick < p2 ? quick : p2;
+
+        // The delay that limits the loop: the plant's, never less than configured, and the filters'.
+        double delay = (model.DelaySamples > _leastDelaySamples ? model.DelaySamples : _leastDelaySamples) + 1.37;
+        double scale = _robustness * delay + 0.72 * filter + 0.76 * (storePole / (1 - storePole) + undoPole / (1 - undoPole));
+
+        // Hurrying a long sensor lag, below, costs phase.
+        scale *= 1.03 + 0.2 * model.SensorSamples / (model.SensorSamples + 25 * scale);
+
+        // 0 for a pure delay, 1 for an integrator.
+        double slowness = 1 / (1 + 2.63 * scale * (1 - p1) / p1);
+        double correction = scale * (0.622 + 1.268 * slowness);
+        double slow = correction / (correction + 1);
+        observer.Place(slow, slow * p1 * (0.44 - 0.094 * slowness) / (scale * scale), undoPole);
+
+        double sensorPole = 4 * scale / (4 * scale + 1);
+        sensorPole = sensorPole < p2 ? sensorPole : p2;
+        double kept = storePole * sensorPole / p2;
+        StoreGain = (p1 - kept) / b;
+        SensorGain = (kept + p2 - storePole - sensorPole) / ((1 - p2) * b);
+        TrendGain = (0.21 + 0.268 * slowness) / _robustness * (1 - undoPole) / (1 - p2) * (1 - storePole) / b;
+
+        double move = 0.27 * (delay + filter) / _speed + _leastMoveSamples;
+        planner.Place(move / (move + 1));
+    }
+
+    // The variance of the output for white noise of variance 1 on the reading, roughly: the model's inverse up to the filter.
+    private double NoisePower(MpcModel model, double filter)
+    {
+        double share = 1 / (filter + 1);
+        double storeShare = 1 - model.StorePole;
+        double undo = share / (1 - model.SensorPole);
+        double gain = 0.6 / _robustness * (undo > 1 ? undo : 1) * (share > storeShare ? share : storeShare) / model.InputGain;
+        return gain * gain / (2 * filter + 1);
+    }
+}

@@ -1,0 +1,95 @@
+using Dwell.Controllers.Numerics;
+
+namespace Dwell.Controllers.Mpc;
+
+/// <summary>Why <see cref="MpcSettings"/> cannot be used.</summary>
+public enum MpcProblem
+{
+    None,
+
+    /// <summary>The period is not above 0, or the output limits are not in order.</summary>
+    Loop,
+
+    /// <summary>The model's gain is 0, or too small or large to compute with.</summary>
+    Gain,
+
+    /// <summary>A lag or a delay is negative or longer than <see cref="MpcSettings.MaxSamples"/> periods.</summary>
+    Times,
+
+    /// <summary>The speed, robustness, noise or output rate is out of range.</summary>
+    Tuning,
+}
+
+/// <summary>
+/// Settings of <see cref="MpcLaw"/>. The model is K e^(-Ls) / ((τ1 s + 1)(τ2 s + 1)), with a further 1/s when it
+/// integrates. The lags may come in either order, and they and the delay may be 0. The model alone is enough.
+/// </summary>
+public sealed class MpcSettings : LawSettings
+{
+    /// <summary>The longest delay in periods. A lag may be a hundred times as long.</summary>
+    public const int MaxSamples = 1_000_000;
+
+    public const float MinSpeed = 0.01f;
+    public const float MaxSpeed = 10;
+    public const float MinRobustness = 0.7f;
+    public const float MaxRobustness = 20;
+
+    public bool Integrating;
+
+    /// <summary>Units per percent, of either sign; units per percent per second when the model integrates.</summary>
+    public float Gain = 1;
+
+    public float Tau1Seconds;
+    public float Tau2Seconds;
+    public float DelaySeconds;
+
+    /// <summary>How briskly a setpoint move ends: 2 halves the time constant of its last part. Feedback is untouched.</summary>
+    public float Speed = 1;
+
+    /// <summary>Stretches the feedback's time scale. At 1 the peak sensitivity on the model is 1.6 or a little less.</summary>
+    public float Robustness = 1;
+
+    /// <summary>The sensor's rms noise. The feedback is filtered until this shakes the output by about 1 % of its range.</summary>
+    public float Noise;
+
+    /// <summary>The rate limit that the caller puts on the output, in percent per second, or 0 for none.</summary>
+    public float OutputRatePerSecond;
+
+    /// <summary>Whether setpoint moves refine the model.</summary>
+    public bool Learn = true;
+
+    /// <summary>Percent of output added per unit of the measured disturbance, to cancel it; 0 for none.</summary>
+    public float FeedForwardGain;
+
+    /// <summary>A lag in the disturbance's path that the output's path does not have.</summary>
+    public float FeedForwardLagSeconds;
+
+    /// <summary>How much longer the disturbance's dead time is than the output's.</summary>
+    public float FeedForwardDelaySeconds;
+
+    public MpcProblem Check()
+    {
+        if (PeriodSeconds <= 0 || OutputMax <= OutputMin)
+        {
+            return MpcProblem.Loop;
+        }
+
+        if (Elementary.Abs(Gain) is < 1e-12 or > 1e12)
+        {
+            return MpcProblem.Gain;
+        }
+
+        float longest = MaxSamples * PeriodSeconds;
+        if (!Within(Tau1Seconds, 0, 100 * longest) || !Within(Tau2Seconds, 0, 100 * longest) || !Within(DelaySeconds, 0, longest)
+            || !Within(FeedForwardLagSeconds, 0, 100 * longest) || !Within(FeedForwardDelaySeconds, 0, longest))
+        {
+            return MpcProblem.Times;
+        }
+
+        return Within(Speed, MinSpeed, MaxSpeed) && Within(Robustness, MinRobustness, MaxRobustness) && Noise >= 0 && OutputRatePerSecond >= 0
+            ? MpcProblem.None
+            : MpcProblem.Tuning;
+    }
+
+    private static bool Within(float value, float low, float high) => value >= low && value <= high;
+}
