@@ -61,6 +61,8 @@ public sealed class MpcLaw : ControlLaw
     /// <summary>The output that would hold the process where it is heading. A load or an exotherm shows here.</summary>
     public float HoldingOutput => (float)((1 - Model.StorePole) * _planner.Store / Model.InputGain - _observer.Load - _measuredLoad);
 
+    private float FeedForwardGain => _feedForward == null ? 0 : _feedForward.Gain;
+
     public override void Reset(float reading, float output, float disturbance)
     {
         if (Refiner.Changed)
@@ -128,7 +130,7 @@ public sealed class MpcLaw : ControlLaw
     public override bool Adopt(ControlLaw previous)
     {
         if (previous is not MpcLaw old || old.Refiner.Changed || !old.Refiner.Configured.SameAs(Refiner.Configured)
-            || (_feedForward?.Gain ?? 0) != (old._feedForward?.Gain ?? 0))
+            || FeedForwardGain != old.FeedForwardGain)
         {
             return false;
         }
