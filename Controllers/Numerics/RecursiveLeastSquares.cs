@@ -142,6 +142,21 @@ public sealed class RecursiveLeastSquares
         }
     }
 
+    /// <summary>An array that can hold θ, and P after it, for <see cref="Save"/> and <see cref="Restore"/>.</summary>
+    public float[] NewCheckpoint() => new float[Estimate.Length + _factors.Length];
+
+    public void Save(float[] checkpoint)
+    {
+        System.Array.Copy(Estimate, checkpoint, Estimate.Length);
+        System.Array.Copy(_factors, 0, checkpoint, Estimate.Length, _factors.Length);
+    }
+
+    public void Restore(float[] checkpoint)
+    {
+        System.Array.Copy(checkpoint, Estimate, Estimate.Length);
+        System.Array.Copy(checkpoint, Estimate.Length, _factors, 0, _factors.Length);
+    }
+
     /// <summary>Takes θ and P from an estimator with as many parameters.</summary>
     public void CopyFrom(RecursiveLeastSquares other)
     {

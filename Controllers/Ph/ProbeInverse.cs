@@ -1,0 +1,50 @@
+using Dwell.Controllers.Numerics;
+
+namespace Dwell.Controllers.Ph;
+
+/// <summary>
+/// Undoes a probe's lag, in pH, where the lag is linear: (m(k) - a m(k-1)) / (1 - a), with a = exp(-T/τ), is the liquid's
+/// mean pH over the period. That amplifies noise, so a lag of a third of the probe's is left in when the period is short.
+/// </summary>
+public sealed class ProbeInverse
+{
+    /// <summary>The pole of the lag that is left.</summary>
+    public readonly float Pole;
+
+    /// <summary>How late the result still is, in periods.</summary>
+    public readonly float DelayPeriods;
+
+    /// <summary>The factor on the reading's noise.</summary>
+    public readonly float NoiseGain = 1;
+
+    private const double MostLead = 3;
+
+    private readonly float _lead = 1;
+    private float _reading, _result;
+
+    /// <param name="lagPeriods">τ/T.</param>
+    public ProbeInverse(double lagPeriods)
+    {
+        if (lagPeriods > 0)
+        {
+            double follows = Elementary.Approach(1 / lagPeriods);
+            double settles = MostLead * follows < 1 ? MostLead * follows : 1;
+            Pole = (float)(1 - settles);
+            _lead = (float)(settles / follows);
+            DelayPeriods = (float)(lagPeriods - 1 / follows + 1 / settles);
+            NoiseGain = (float)Elementary.Sqrt(_lead * _lead + (_lead - 1) * (_lead - 1) * settles);
+        }
+    }
+
+    /// <summary>The last reading.</summary>
+    public float Reading => _reading;
+
+    public void Fill(float reading) => _reading = _result = reading;
+
+    public float Step(float reading)
+    {
+        _result = _reading + Pole * (_result - _reading) + _lead * (reading - _reading);
+        _reading = reading;
+        return _result;
+    }
+}

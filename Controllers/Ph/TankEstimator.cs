@@ -1,0 +1,114 @@
+namespace Dwell.Controllers.Ph;
+
+/// <summary>
+/// A Kalman filter for the acid in the tank, ζ, and the feed's strength, c1. Over a period in which a share of the tank
+/// is replaced, ζ becomes kept × ζ + fed × c1. A reading measures ζ through the charge balance, which is linear in it,
+/// and is weighed by the buffer capacity: 0.1 pH is much acid in a buffer and next to none at the end point.
+/// A reading that the filter cannot explain reopens its covariance, so it is calm under noise and quick after a jump.
+/// </summary>
+public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe)
+{
+    /// <summary>φ, the share of the tank that came from the feed. It follows from the flows alone.</summary>
+    public double Share;
+
+    /// <summary>ζ, mol/L.</summary>
+    public double Acid;
+
+    /// <summary>c1, mol/L.</summary>
+    public double Strength = settings.FeedMolar;
+
+    // Squares: a surprise is 3.5 standard deviations, the stated strength is good to 30 %, and a predicted move to 10 %.
+    private const double Surprise = 12, StrengthDoubt = 0.09, MoveDoubt = 0.01;
+
+    // A change of feed is taken to have reached at least this share of the feed in the tank by the time that it shows.
+    private const double LeastSeen = 0.25;
+
+    // The mean of recent errors forgets at this rate, and then has this share of one error's variance.
+    private const double Recent = 0.25, RecentVariance = Recent / (2 - Recent);
+
+    private readonly double _scale = settings.FeedMolar + settings.BicarbonateMolar;
+    private readonly double _drift = 1e-4 * settings.DriftPercent * settings.DriftPercent * settings.PeriodSeconds / 3600;
+    private readonly float _noise = settings.Noise * probe.NoiseGain;
+    private readonly float _blurPole = probe.Pole;
+    private readonly float _blurShare = probe.DelayPeriods < 0.25f ? 4 * probe.DelayPeriods : 1;
+    private double _acidVariance, _covariance, _strengthVariance, _capacity, _meanError, _blur;
+
+    /// <summary>Assumes a steady tank and keeps the strength, but doubts it again.</summary>
+    public void Rest(double share)
+    {
+        Share = share;
+        Acid = share * Strength;
+        _strengthVariance = StrengthDoubt * _scale * _scale;
+        _covariance = share * _strengthVariance;
+        _acidVariance = share * _covariance * (1 + MoveDoubt);
+        _capacity = _meanError = _blur = 0;
+    }
+
+    /// <summary>Moves on by a period and takes the reading at its end.</summary>
+    /// <param name="kept">The share of the tank that stayed.</param>
+    /// <param name="fed">The share that is new feed.</param>
+    /// <param name="at">The curve at the reading.</param>
+    public void Step(double kept, double fed, TitrationCurve at)
+    {
+        double share = kept * Share + fed, acid = kept * Acid + fed * Strength, ionised = at.Ionised;
+        double move = (share - Share) * at.PerShare - (acid - Acid) * ionised;
+        double cc = _strengthVariance, ac = kept * _covariance + fed * cc;
+        double aa = kept * (kept * _acidVariance + fed * _covariance) + fed * ac + MoveDoubt * move * move;
+        double most = _scale * _scale;
+        cc += _drift * most;
+
+        // The capacity at a noisy reading is noisy too, and would favour readings on the steep side: use its recent mean.
+        double capacity = at.WaterCapacity + share * at.CapacityPerShare + (acid > 0 ? acid * at.CapacityPerAcid : 0);
+        double noise = _noise, usual = _capacity, reach = 1 + 10 * noise;
+        usual = capacity > reach * usual || usual > reach * capacity ? capacity : usual;
+        _capacity = usual + Recent * (capacity - usual);
+
+        // A lagging probe averages pH over a move, which is not the pH of the average, so it says little until the move is over.
+        double blur = _blur = _blurPole * _blur + _blurShare * (move < 0 ? -move : move);
+        double error = at.Base + share * at.PerShare - acid * ionised;
+        double own = ionised * ionised * aa + blur * blur;
+        double widest = noise * (capacity > usual ? capacity : usual);
+        double expected = Surprise * (own + widest * widest);
+        double mean = _meanError + Recent * (error - _meanError);
+        double unexplained = error * error > expected ? error : mean * mean > RecentVariance * expected ? mean : 0;
+        _meanError = unexplained == 0 ? mean : 0;
+        if (unexplained != 0)
+        {
+            // Either the feed has just changed by enough to explain the reading, or as much acid has come in some other way.
+            double missing = unexplained * unexplained / (ionised * ionised);
+            double seen = fed > LeastSeen * share ? fed : LeastSeen * share + 1e-9;
+            double jump = missing < most * seen * seen ? missing / (seen * seen) : most;
+            cc += jump;
+            ac += jump * seen;
+            aa += 2 * missing;
+        }
+
+        double spread = ionised * ionised * aa + blur * blur + noise * noise * usual * usual;
+        double gain = ionised / spread, left = 1 - ionised * gain * aa;
+        double strength = Strength + ac * gain * error;
+        Share = share;
+        Acid = acid + aa * gain * error;
+        Strength = strength < -_scale ? -_scale : strength > 100 * _scale ? 100 * _scale : strength;
+        cc -= ac * ac * ionised * gain;
+        _strengthVariance = cc > 0 ? cc : 0;
+        _covariance = ac * left;
+        _acidVariance = aa * left;
+    }
+
+    /// <summary>Takes over the state of an estimator for the same chemistry, if it was told the same feed strength.</summary>
+    public bool Adopt(TankEstimator other)
+    {
+        if (other._scale != _scale)
+        {
+            return false;
+        }
+
+        Share = other.Share;
+        Acid = other.Acid;
+        Strength = other.Strength;
+        _acidVariance = other._acidVariance;
+        _covariance = other._covariance;
+        _strengthVariance = other._strengthVariance;
+        return true;
+    }
+}

@@ -1,0 +1,166 @@
+using System;
+using Dwell.Controllers.Numerics;
+
+namespace Dwell.Controllers.Ph;
+
+/// <summary>
+/// pH control through the titration curve. A <see cref="TankEstimator"/> follows the tank's contents and the feed's
+/// strength; the law looks past the mixing delay and doses what takes the contents to the setpoint's point on the
+/// <see cref="TitrationCurve"/>. Flows are in tank volumes per period: f of feed, u of reagent, q = f + u. A period
+/// replaces the share q / h(q) of the tank, where h = 1 + q/2 + q²/12 is the Padé form of q / (1 - e^-q).
+/// </summary>
+public sealed class TitrationLaw : ControlLaw
+{
+    private const int DelaySlots = 32;
+    private const double LargestFlush = 50;
+
+    private readonly TitrationCurve _atReading, _atSetpoint;
+    private readonly TankEstimator _tank;
+    private readonly ProbeInverse _probe;
+    private readonly DelayLine? _doses, _shares;
+    private readonly float _min, _max, _closes, _delayPeriods, _perLitrePerMinute, _perPercent, _fixedFlow;
+    private readonly bool _flowIsMeasured;
+
+    private double _feed, _dose, _shareAhead, _shareLate;
+    private float _setpoint = float.MaxValue;
+
+    /// <exception cref="ArgumentException"><see cref="TitrationSettings.Check"/> finds a problem.</exception>
+    public TitrationLaw(TitrationSettings settings)
+    {
+        if (settings.Check() != PhProblem.None)
+        {
+            throw new ArgumentException();
+        }
+
+        float period = settings.PeriodSeconds;
+        _atReading = new TitrationCurve(settings);
+        _atSetpoint = new TitrationCurve(settings);
+        _probe = new ProbeInverse(settings.ProbeLagSeconds / period);
+        _tank = new TankEstimator(settings, _probe);
+        _min = settings.OutputMin;
+        _max = settings.OutputMax;
+        _closes = settings.ResponseSeconds > 0 ? (float)Elementary.Approach(period / settings.ResponseSeconds) : 1;
+        _perLitrePerMinute = period / (60 * settings.VolumeLitres);
+        _perPercent = _perLitrePerMinute * settings.PumpLitresPerMinute / 100;
+        _fixedFlow = settings.FeedLitresPerMinute;
+        _flowIsMeasured = settings.FlowIsMeasured;
+
+        // The estimator follows the tank as the probe shows it, so what is left of the probe's lag counts as delay.
+        _delayPeriods = settings.MixingDelaySeconds / period + _probe.DelayPeriods;
+        if (_delayPeriods > 0)
+        {
+            _doses = new DelayLine(_delayPeriods, DelaySlots);
+            _shares = new DelayLine(_delayPeriods, DelaySlots);
+        }
+    }
+
+    /// <summary>The estimate of the feed's strength, mol/L. It also takes up errors in the reagent and the flows.</summary>
+    public float FeedMolar => (float)_tank.Strength;
+
+    public override void Reset(float reading, float output, float disturbance)
+    {
+        reading = reading < -1 ? -1 : reading > 15 ? 15 : reading;
+        _feed = Feed(disturbance);
+        _dose = output > 0 ? output * _perPercent : 0;
+        _atReading.MoveTo(reading);
+
+        // With a pump at rest the flows do not tell what is in the tank, but the reading does.
+        double balance = _tank.Strength * _atReading.Ionised - _atReading.PerShare;
+        double share = _dose > 0 && _feed > 0 ? _feed / (_feed + _dose)
+            : _atReading.Base <= 0 ? 0 : balance > _atReading.Base ? _atReading.Base / balance : 1;
+        _tank.Rest(share);
+        _probe.Fill(reading);
+        _doses?.Fill((float)_dose);
+        _shares?.Fill((float)share);
+        _shareAhead = _shareLate = share;
+    }
+
+    public override void Observe(float reading, float applied, float disturbance)
+    {
+        reading = reading < -1 ? -1 : reading > 15 ? 15 : reading;
+        double feed = _feed, dose = _dose = applied > 0 ? applied * _perPercent : 0;
+        double flush = feed + dose, h = 1 + flush * (0.5 + flush / 12);
+        if (_doses != null)
+        {
+            // Smith's predictor: the same tank without the delay, and its own past to compare with.
+            _shareAhead += (feed - flush * _shareAhead) / h;
+            _shareLate = _shares!.Step((float)_shareAhead);
+            flush = feed + _doses.Step((float)dose);
+            h = 1 + flush * (0.5 + flush / 12);
+            reading = _probe.Step(reading);
+        }
+
+        _atReading.MoveTo(reading);
+        _tank.Step(1 - flush / h, feed / h, _atReading);
+        _feed = Feed(disturbance);
+    }
+
+    /// <summary>There is no integrator to preset: the feed's strength, which is also learned in manual, carries the load.</summary>
+    public override void Engage(float setpoint, float output)
+    {
+    }
+
+    public override float Demand(float setpoint)
+    {
+        TitrationCurve goal = _atSetpoint;
+        if (setpoint != _setpoint)
+        {
+            _setpoint = setpoint;
+            goal.MoveTo(setpoint);
+        }
+
+        TankEstimator tank = _tank;
+        double feed = _feed, share = tank.Share, extra = tank.Acid - share * tank.Strength;
+        if (_doses != null)
+        {
+            double passed = (feed + _dose) * _delayPeriods, kept = 1 / (1 + passed * (1 + passed * (0.5 + passed / 6)));
+            share = _shareAhead + kept * (share - _shareLate);
+            extra *= kept;
+        }
+
+        // The charge balance at the setpoint is Base - pull. A period changes it by (q pull - f demand) / h(q).
+        double demand = tank.Strength * goal.Ionised - goal.PerShare;
+        double pull = share * demand + extra * goal.Ionised;
+        double change = _closes * (pull - goal.Base);
+        if (pull <= 1e-30)
+        {
+            return change > 0 ? _max : _min;
+        }
+
+        // So q solves (change/12) q² + (change/2 - pull) q + change + f demand = 0: two steps of Newton from its linear part.
+        double a = change / 12, b = pull - change / 2, c = change + feed * demand;
+        double flush = b > 0.25 * pull ? c / b : LargestFlush;
+        for (int i = 0; i < 2 && flush < LargestFlush; i++)
+        {
+            double slope = b - 2 * a * flush;
+            flush = slope > 0.01 * b ? (c - a * flush * flush) / slope : LargestFlush;
+        }
+
+        double percent = (flush - feed) / _perPercent;
+        return percent > _max ? _max : percent < _min ? _min : (float)percent;
+    }
+
+    public override bool Adopt(ControlLaw previous)
+    {
+        if (previous is not TitrationLaw old || old._perPercent != _perPercent || old._perLitrePerMinute != _perLitrePerMinute
+            || old._delayPeriods != _delayPeriods || !_atReading.Matches(old._atReading) || !_tank.Adopt(old._tank))
+        {
+            return false;
+        }
+
+        _probe.Fill(old._probe.Reading);
+        _doses?.CopyFrom(old._doses!, 1, 0);
+        _shares?.CopyFrom(old._shares!, 1, 0);
+        _feed = old._feed;
+        _dose = old._dose;
+        _shareAhead = old._shareAhead;
+        _shareLate = old._shareLate;
+        return true;
+    }
+
+    private double Feed(float disturbance)
+    {
+        double flush = (_flowIsMeasured ? disturbance : _fixedFlow) * (double)_perLitrePerMinute;
+        return flush < 0 ? 0 : flush > LargestFlush ? LargestFlush : flush;
+    }
+}

@@ -1,0 +1,43 @@
+namespace Dwell.Controllers.Ph;
+
+/// <summary>The settings of <see cref="TitrationLaw"/>.</summary>
+public sealed class TitrationSettings : PhSettings
+{
+    /// <summary>The longest probe lag and mixing delay, in periods.</summary>
+    public const int MaxDelayPeriods = 100_000;
+
+    /// <summary>Bicarbonate in the feed: its total carbonate, with the feed's acid or base counted from there.</summary>
+    public float BicarbonateMolar;
+
+    public float ProbeLagSeconds;
+
+    /// <summary>The time until a dose acts.</summary>
+    public float MixingDelaySeconds;
+
+    /// <summary>The time constant with which an error is closed; 0 for within one period.</summary>
+    public float ResponseSeconds;
+
+    /// <summary>The standard deviation of the reading, pH.</summary>
+    public float Noise = 0.1f;
+
+    /// <summary>How far the feed's strength wanders in an hour, percent. Jumps are followed whatever this is.</summary>
+    public float DriftPercent = 0.05f;
+
+    public PhProblem Check()
+    {
+        PhProblem tank = CheckTank();
+        if (tank != PhProblem.None)
+        {
+            return tank;
+        }
+
+        if (BicarbonateMolar < 0 || FeedMolar + BicarbonateMolar <= 0)
+        {
+            return PhProblem.Chemistry;
+        }
+
+        float longest = MaxDelayPeriods * PeriodSeconds;
+        return ProbeLagSeconds < 0 || ProbeLagSeconds > longest || MixingDelaySeconds < 0 || MixingDelaySeconds > longest
+            || ResponseSeconds < 0 || Noise <= 0 || DriftPercent < 0 ? PhProblem.Tuning : PhProblem.None;
+    }
+}
