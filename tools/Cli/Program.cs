@@ -35,5 +35,6 @@ internal static class Program
     public static RootCommand Commands() => new("Simulate, identify, tune and bench-test Dwell process controllers.")
     {
         new Design.DesignCommand(),
+        new Bench.BenchCommand(),
     };
 }
