@@ -6,24 +6,24 @@ namespace Dwell.Drivers.Temperature;
 /// <summary>
 /// The MAX31855 thermocouple converter, in °C. The chip assumes a straight line, which puts type K 16 °C low at
 /// 1200 °C, so its arithmetic is undone and ITS-90 applied:
-/// E = slope × (reading - cold junction) + E90(cold junction).
+/// E = slope × reading + correction, where correction = E90(cold junction) - slope × cold junction.
 /// </summary>
 public sealed class Max31855 : Sensor
 {
     public const int SpiMode = 0;
 
     // Frame: 31-18 reading in 1/4 °C, 16 any fault, 15-4 cold junction in 1/16 °C, 2-0 faults; 17 and 3 are always 0.
-    private const int Open = 1, ToGround = 2, ToSupply = 4, AlwaysZero = 0x20008;
+    private const int Open = 1, ToGround = 2, ToSupply = 4, AlwaysZero = 0x20008, NotTheReading = 0x3FFFF;
 
     private readonly ISpiDevice spi;
     private readonly Thermocouple thermocouple;
     private readonly byte[] send = new byte[4], receive = new byte[4];
-    private readonly double millivoltsPerSixteenth;
+    private readonly double millivoltsPerQuarter;
     private readonly int heededFlags;
 
-    // E90(cold junction) is followed along its tangent for up to 1 °C, which errs by less than 0.1 µV.
-    private int anchorSixteenths = 1 << 20;
-    private double anchorMillivolts, tangentMillivolts;
+    // The correction is followed along its tangent for up to 1 °C, which errs by less than 0.1 µV.
+    private int anchorSixteenths = 1 << 20, checkedBits = -1;
+    private double correctionMillivolts, anchorMillivolts, tangentMillivolts;
 
     /// <param name="spi">The chip.</param>
     /// <param name="type">The letter in the part number. There is no chip for type B.</param>
@@ -32,7 +32,7 @@ public sealed class Max31855 : Sensor
     {
         this.spi = spi;
         thermocouple = Thermocouple.Of(type);
-        millivoltsPerSixteenth = MicrovoltsPerDegree(type) / 16000;
+        millivoltsPerQuarter = MicrovoltsPerDegree(type) / 4000;
         heededFlags = Open
             | ((waiver & FaultWaiver.ShortToGround) == 0 ? ToGround : 0)
             | ((waiver & FaultWaiver.ShortToSupply) == 0 ? ToSupply : 0);
@@ -44,10 +44,33 @@ public sealed class Max31855 : Sensor
         spi.Transfer(send, reply);
         int frame = reply[0] << 24 | reply[1] << 16 | reply[2] << 8 | reply[3];
 
+        // Everything but the reading is usually as it was last time, and was checked then.
+        if ((frame & NotTheReading) != checkedBits || frame == 0)
+        {
+            SensorFault fault = Check(frame);
+            if (fault != SensorFault.None)
+            {
+                return fault;
+            }
+        }
+
+        Thermocouple curve = thermocouple;
+        double millivolts = (frame >> 18) * millivoltsPerQuarter + correctionMillivolts;
+        if (millivolts < curve.MinMillivolts || millivolts > curve.MaxMillivolts)
+        {
+            return curve.Convert(millivolts, this);
+        }
+
+        Value = (float)curve.Celsius(millivolts);
+        return SensorFault.None;
+    }
+
+    private SensorFault Check(int frame)
+    {
         // All zeros would also be both junctions at exactly 0 °C, but a dead bus that reads as ice means full heat.
         if (frame == 0 || (frame & AlwaysZero) != 0)
         {
-            return Reply.Diagnose(reply, 0);
+            return Reply.Diagnose(receive, 0);
         }
 
         int flags = frame & heededFlags;
@@ -67,14 +90,18 @@ public sealed class Max31855 : Sensor
             }
 
             anchorSixteenths = coldSixteenths;
-            anchorMillivolts = thermocouple.Millivolts(coldSixteenths / 16.0);
-            tangentMillivolts = thermocouple.Millivolts((coldSixteenths + 1) / 16.0) - anchorMillivolts;
+            anchorMillivolts = Correction(coldSixteenths);
+            tangentMillivolts = Correction(coldSixteenths + 1) - anchorMillivolts;
             drift = 0;
         }
 
-        double measured = ((frame >> 18 << 2) - coldSixteenths) * millivoltsPerSixteenth;
-        return thermocouple.Convert(measured + anchorMillivolts + drift * tangentMillivolts, this);
+        correctionMillivolts = anchorMillivolts + drift * tangentMillivolts;
+        checkedBits = frame & NotTheReading;
+        return SensorFault.None;
     }
+
+    private double Correction(int coldSixteenths) =>
+        thermocouple.Millivolts(coldSixteenths / 16.0) - coldSixteenths * millivoltsPerQuarter / 4;
 
     private static double MicrovoltsPerDegree(ThermocoupleType type) => type switch
     {

@@ -8,8 +8,8 @@ namespace Dwell.Drivers.Temperature;
 /// </summary>
 public abstract class Thermocouple(double minMillivolts, double maxMillivolts)
 {
-    // NIST rounds the ends of each range to a microvolt.
-    private readonly double minMillivolts = minMillivolts - 0.001, maxMillivolts = maxMillivolts + 0.001;
+    /// <summary>The range of the inverse, widened by the microvolt to which NIST rounds it.</summary>
+    public readonly double MinMillivolts = minMillivolts - 0.001, MaxMillivolts = maxMillivolts + 0.001;
 
     public static Thermocouple Of(ThermocoupleType type) => type switch
     {
@@ -34,13 +34,13 @@ public abstract class Thermocouple(double minMillivolts, double maxMillivolts)
     /// <param name="sensor">The sensor that measured it.</param>
     public SensorFault Convert(double millivolts, Sensor sensor)
     {
-        if (millivolts > maxMillivolts)
+        if (millivolts > MaxMillivolts)
         {
             return SensorFault.OverRange;
         }
 
-        bool under = millivolts < minMillivolts;
-        sensor.Value = (float)Celsius(under ? minMillivolts : millivolts);
+        bool under = millivolts < MinMillivolts;
+        sensor.Value = (float)Celsius(under ? MinMillivolts : millivolts);
         return under ? SensorFault.UnderRange : SensorFault.None;
     }
 }
