@@ -5,7 +5,7 @@ namespace Dwell.Controllers.Mpc;
 /// <summary>Turns a measured disturbance into the load that it puts on the plant's input: a gain, a delay and a lag.</summary>
 internal sealed class FeedForward(MpcSettings settings)
 {
-    private const int Slots = 16;
+    private const int Slots = 13;
 
     /// <summary>Percent of output that cancels one unit of the disturbance.</summary>
     public readonly float Gain = settings.FeedForwardGain;

@@ -1,84 +1,129 @@
-using System;
+using Dwell.Controllers.Numerics;
 
 namespace Dwell.Controllers.Mpc;
 
 /// <summary>
-/// Least squares for four corrections θ that minimise Σ (misfit + θ·φ)², by the normal equations. Solving is split
-/// into stages, so that no sample pays for all of it.
+/// Fits the model's equation, a2 y'' + a1 y' + a0 y = u(t - L), to one move, and judges the result. Time is counted in
+/// the blocks that the band-pass works on.
+/// <para>
+/// The four corrections change the weight of u; a0, and with it a1 a little, so that a model without lags can gain
+/// one; a2; and L. Each is scaled so that 1 is a gross change. A change of L is taken half from each side of the
+/// equation (Padé), which keeps it from passing for a change of lag.
+/// </para>
 /// </summary>
-internal sealed class MoveFit
+/// <param name="band">The time constant of the band-pass.</param>
+internal sealed class MoveFit(double band)
 {
-    public const int Stages = 4;
+    public readonly NormalEquations Sums = new();
 
-    private const int Width = 5;
+    // In sums of squares: a misfit below this share of the excitation is none,
+    private const double FitsAlready = 2e-5;
 
-    // The larger the misfit, the less the linearisation holds, and the more each correction is held back (Levenberg).
-    private const double Damping = 0.01;
+    // and a new model may leave at most these shares of the old misfit and of the excitation.
+    private const double LeftOfMisfit = 0.07;
+    private const double LeftOfExcitation = 0.002;
 
-    // The upper triangle of Σ v v', with v = (φ, misfit).
-    private readonly double[] _sums = new double[Width * Width];
+    // One move raises the feedback's gain by at most 1 / this, well inside its gain margin of about 2.6.
+    private const double LeastDrive = 0.7;
 
-    /// <summary>Σ φ0², the size of the excitation. Good from the first stage on.</summary>
-    public double Excitation;
+    private double _a0;
+    private double _a1;
+    private double _a2;
+    private double _a2Scale;
+    private double _inputLead;
 
-    /// <summary>Σ misfit² before the corrections. Good from the first stage on.</summary>
-    public double MisfitBefore;
-
-    /// <summary>What is left of it after them. Good after the last stage.</summary>
-    public double MisfitAfter => _sums[24];
-
-    public void Clear() => Array.Clear(_sums, 0, Width * Width);
-
-    // Written out: on nanoCLR a loop would cost three times as much.
-    public void Add(double a, double b, double c, double d, double misfit)
+    public void Begin(MpcModel model, int block)
     {
-        double[] sums = _sums;
-        sums[0] += a * a;
-        sums[1] += a * b;
-        sums[2] += a * c;
-        sums[3] += a * d;
-        sums[4] += a * misfit;
-        sums[6] += b * b;
-        sums[7] += b * c;
-        sums[8] += b * d;
-        sums[9] += b * misfit;
-        sums[12] += c * c;
-        sums[13] += c * d;
-        sums[14] += c * misfit;
-        sums[18] += d * d;
-        sums[19] += d * misfit;
-        sums[24] += misfit * misfit;
+        double blockSeconds = block * model.PeriodSeconds;
+        double sensor = model.SensorSeconds / blockSeconds;
+        double mass = (model.Integrating ? 1 : model.StoreSeconds) / (model.Gain * blockSeconds);
+        _a0 = model.Integrating ? 0 : 1 / model.Gain;
+        _a1 = mass + _a0 * sensor;
+        _a2 = mass * sensor;
+        _a2Scale = _a2 + 0.5 * band * (_a1 + _a0 * band);
+
+        // The delay line's output is a period's mean and carries the sampled model's extra delay.
+        _inputLead = (0.5 + model.DelaySamples - model.DelaySeconds / model.PeriodSeconds) / block;
+        Sums.Clear();
     }
 
-    /// <summary>One stage of Gaussian elimination; run them in order from 0.</summary>
-    /// <param name="ridge">Pulls this stage's correction toward 0, as a share of the excitation.</param>
-    public void Eliminate(int stage, double ridge)
+    public void Record(BandPass y, BandPass delayed)
     {
-        double[] sums = _sums;
-        if (stage == 0)
+        double a0 = _a0;
+        double a1 = _a1;
+        double a2 = _a2;
+        double value = y.Value;
+        double slope = y.Slope;
+        double curve = y.Curve;
+        double input = delayed.Value + _inputLead * delayed.Slope;
+        Sums.Add(
+            -input,
+            a0 * (value - band * slope),
+            _a2Scale * curve,
+            0.5 * band * (delayed.Slope + a0 * slope + a1 * curve + a2 * y.Jerk),
+            a0 * value + a1 * slope + a2 * curve - input);
+    }
+
+    /// <summary>After the last stage of elimination: changes the model, or says why not.</summary>
+    public Refinement Judge(MpcModel model, ModelBounds bounds, double blockSeconds)
+    {
+        NormalEquations sums = Sums;
+        double left = sums.MisfitAfter;
+        if (sums.MisfitBefore < FitsAlready * sums.Excitation)
         {
-            Excitation = sums[0];
-            MisfitBefore = sums[24];
+            return Refinement.Confirmed;
         }
 
-        int row = stage * Width;
-        double pivot = sums[row + stage];
-        pivot = sums[row + stage] = (pivot > 0 ? pivot : 0) + ridge * Excitation + Damping * MisfitBefore + 1e-100;
-        for (int i = stage + 1; i < Width; i++)
+        if (left >= LeftOfMisfit * sums.MisfitBefore || left >= LeftOfExcitation * sums.Excitation)
         {
-            double factor = sums[row + i] / pivot;
-            for (int j = i; j < Width; j++)
+            return Refinement.Unexplained;
+        }
+
+        sums.Solve(out double drive, out double byLoss, out double byLag, out double byDelay);
+        drive += 1;
+        if (drive < 1 / ModelBounds.Trust || byLoss < 1 / ModelBounds.Trust - 1)
+        {
+            return Refinement.Implausible;
+        }
+
+        // A load that arrives with the move can pass for a weaker plant, so one move may only go part of that way.
+        double share = drive < LeastDrive ? (1 - LeastDrive) / (1 - drive) : 1;
+        drive = drive < LeastDrive ? LeastDrive : drive;
+        double a0 = _a0 * (1 + share * byLoss);
+        double a1 = _a1 - share * byLoss * _a0 * band;
+        double a2 = _a2 + share * byLag * _a2Scale;
+        double delay = model.DelaySeconds / blockSeconds + share * byDelay * band * 2 / (1 + drive);
+
+        // Back to lags, from their sum and product. Roots that are barely complex are two equal lags.
+        double store = 0;
+        double sensor;
+        if (model.Integrating)
+        {
+            sensor = a2 / a1;
+        }
+        else
+        {
+            double half = 0.5 * a1 / a0;
+            if (a2 / a0 > 1.15 * half * half + 0.1 * band * band)
             {
-                sums[i * Width + j] -= factor * sums[row + j];
+                return Refinement.Implausible;
             }
-        }
-    }
 
-    /// <summary>Back-substitution: one correction, from those after it (0 where there is none).</summary>
-    public double Correction(int index, double second, double third, double fourth)
-    {
-        double[] sums = _sums;
-        int row = index * Width;
-        return -(sums[row + 4] + sums[row + 3] * fourth + sums[row + 2] * third + sums[row + 1] * second) / sums[row + index];
+            store = half + Elementary.Sqrt(half * half - a2 / a0);
+            sensor = half + half - store;
+        }
+
+        // A time that is barely negative is taken from the other, as their sum is what the data show best.
+        if (sensor < -0.2 * band || delay < -0.2 * band)
+        {
+            return Refinement.Implausible;
+        }
+
+        double both = sensor + delay > 0 ? sensor + delay : 0;
+        sensor = sensor < 0 ? 0 : sensor > both ? both : sensor;
+        double gain = drive / (model.Integrating ? a1 * blockSeconds : a0);
+        return bounds.TrySet(model, gain, store > 0 ? store * blockSeconds : 0, sensor * blockSeconds, (both - sensor) * blockSeconds)
+            ? Refinement.Refined
+            : Refinement.Implausible;
     }
 }

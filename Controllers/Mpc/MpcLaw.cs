@@ -47,8 +47,8 @@ public sealed class MpcLaw : ControlLaw
         _observer = new Observer(Model);
         _planner = new MovePlanner(Model);
         _feedForward = settings.FeedForwardGain != 0 ? new FeedForward(settings) : null;
-        Refiner = new ModelRefiner(settings, Model, _design.FilterSamples);
-        _inputs = new DelayLine(Refiner.LongestDelaySamples, Slots);
+        Refiner = new ModelRefiner(Model, _design.FilterSamples);
+        _inputs = new DelayLine((float)(Refiner.Bounds.LongestDelaySeconds / Model.PeriodSeconds + 1), Slots);
         _outputMin = settings.OutputMin;
         _outputMax = settings.OutputMax;
         _learn = settings.Learn;
@@ -129,14 +129,15 @@ public sealed class MpcLaw : ControlLaw
     /// <summary>Carries the state and the refined model over a change of knobs or limits, but not of model or feed-forward gain.</summary>
     public override bool Adopt(ControlLaw previous)
     {
-        if (previous is not MpcLaw old || old.Refiner.Changed || !old.Refiner.Configured.SameAs(Refiner.Configured)
-            || FeedForwardGain != old.FeedForwardGain)
+        if (previous is not MpcLaw old || old.Refiner.Changed || !old.Refiner.Bounds.SameCentre(Refiner.Bounds)
+            || old.Model.Integrating != Model.Integrating || old.Model.PeriodSeconds != Model.PeriodSeconds || FeedForwardGain != old.FeedForwardGain)
         {
             return false;
         }
 
         MpcModel model = old.Model;
-        if (!model.SameAs(Model) && !Restore(model.Gain, model.StoreSeconds, model.SensorSeconds, model.DelaySeconds))
+        bool refined = model.Gain != Model.Gain || model.DelaySeconds != Model.DelaySeconds;
+        if (refined && !Restore(model.Gain, model.StoreSeconds, model.SensorSeconds, model.DelaySeconds))
         {
             return false;
         }
@@ -159,7 +160,7 @@ public sealed class MpcLaw : ControlLaw
     /// <returns>False, with nothing changed, when learning is off or could not have led there.</returns>
     public bool Restore(double gain, double storeSeconds, double sensorSeconds, double delaySeconds)
     {
-        if (!_learn || !Refiner.TrySet(gain, storeSeconds, sensorSeconds, delaySeconds))
+        if (!_learn || !Refiner.Bounds.TrySet(Model, gain, storeSeconds, sensorSeconds, delaySeconds))
         {
             return false;
         }

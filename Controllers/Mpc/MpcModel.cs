@@ -45,10 +45,6 @@ public sealed class MpcModel
         Sample();
     }
 
-    internal bool SameAs(MpcModel other) =>
-        Integrating == other.Integrating && PeriodSeconds == other.PeriodSeconds && Gain == other.Gain
-        && StoreSeconds == other.StoreSeconds && SensorSeconds == other.SensorSeconds && DelaySeconds == other.DelaySeconds;
-
     /// <summary>Works out p1, p2, b and D from the continuous model.</summary>
     internal void Sample()
     {

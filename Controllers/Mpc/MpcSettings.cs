@@ -26,7 +26,7 @@ public enum MpcProblem
 /// </summary>
 public sealed class MpcSettings : LawSettings
 {
-    /// <summary>The longest delay in periods. A lag may be a hundred times as long.</summary>
+    /// <summary>The longest delay in periods. The longer lag may be a hundred times as long.</summary>
     public const int MaxSamples = 1_000_000;
 
     public const float MinSpeed = 0.01f;
@@ -81,6 +81,7 @@ public sealed class MpcSettings : LawSettings
 
         float longest = MaxSamples * PeriodSeconds;
         if (!Within(Tau1Seconds, 0, 100 * longest) || !Within(Tau2Seconds, 0, 100 * longest) || !Within(DelaySeconds, 0, longest)
+            || (Tau1Seconds > longest && Tau2Seconds > longest)
             || !Within(FeedForwardLagSeconds, 0, 100 * longest) || !Within(FeedForwardDelaySeconds, 0, longest))
         {
             return MpcProblem.Times;
