@@ -1,0 +1,49 @@
+using Dwell.Runtime.Loops;
+using Dwell.Runtime.Supervision;
+using Dwell.Runtime.Text;
+
+namespace Dwell.Runtime.Events;
+
+public enum EventKind
+{
+    PowerUp,
+    ModeChanged,
+    Tripped,
+    Acknowledged,
+    AlarmChanged,
+    Hil,
+    Lock,
+
+    // store
+
+    // profile
+
+    // autotune
+
+    // calibration
+}
+
+/// <summary>Puts events into words, away from the control path.</summary>
+internal static class EventText
+{
+    public static string Describe(EventKind kind, int detail, float value) => kind switch
+    {
+        EventKind.PowerUp => "power-up",
+        EventKind.ModeChanged => "mode " + Words.Choice(LoopParameters.ModeNames, detail),
+        EventKind.Tripped => "trip " + Faults.Name((Fault)detail) + " at pv " + NumberText.ToText(value) + ": " + Faults.Explain((Fault)detail),
+        EventKind.Acknowledged => "ack " + Faults.Name((Fault)detail),
+        EventKind.AlarmChanged => "alarm " + Words.Choice(Alarms.Names, detail) + " at pv " + NumberText.ToText(value),
+        EventKind.Hil => detail == 0 ? "hil off" : "hil on",
+        EventKind.Lock => Words.Choice("unlocked|locked|wrong PIN", detail),
+
+        // store
+
+        // profile
+
+        // autotune
+
+        // calibration
+
+        _ => "event " + ((int)kind).ToString(),
+    };
+}

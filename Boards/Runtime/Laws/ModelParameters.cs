@@ -1,0 +1,35 @@
+using Dwell.Runtime.Parameters;
+
+namespace Dwell.Runtime.Laws;
+
+public enum ModelType
+{
+    /// <summary>gain e^(-delay s) / ((tau1 s + 1)(tau2 s + 1))</summary>
+    Lag,
+
+    /// <summary>The same, times 1/s.</summary>
+    Integrating,
+
+    /// <summary>A difference equation, for imc.</summary>
+    Armax,
+}
+
+/// <summary>The plant model of imc, smith and mpc.</summary>
+public static class ModelParameters
+{
+    public const int Type = 90;
+    public const int Gain = 91;
+    public const int Tau1 = 92;
+    public const int Tau2 = 93;
+    public const int Delay = 94;
+
+    public static Parameter? Describe(int id) => id switch
+    {
+        Type => Parameter.Choice("model.type", "lag|integrating|armax", 0, "Form of the plant model"),
+        Gain => Parameter.Number("model.gain", "unit/%", -1e6f, 1e6f, 1, "Plant gain, of either sign; per second for an integrating plant"),
+        Tau1 => Parameter.Number("model.tau1", "s", 0, 1e7f, 100, "First lag"),
+        Tau2 => Parameter.Number("model.tau2", "s", 0, 1e7f, 0, "Second lag; 0 for none"),
+        Delay => Parameter.Number("model.delay", "s", 0, 1e6f, 0, "Dead time"),
+        _ => null,
+    };
+}

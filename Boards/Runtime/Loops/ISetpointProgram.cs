@@ -1,0 +1,13 @@
+using Dwell.Runtime.Supervision;
+
+namespace Dwell.Runtime.Loops;
+
+/// <summary>Moves a loop's setpoint while the loop is in auto. Called on the control path.</summary>
+public interface ISetpointProgram
+{
+    /// <summary>The setpoint for this sample. It becomes the loop's sp.</summary>
+    float Setpoint(float reading, int periodMs);
+
+    /// <summary>The loop went off and has dropped the program: by a trip, or with <see cref="Fault.None"/> on request.</summary>
+    void Stopped(Fault cause);
+}

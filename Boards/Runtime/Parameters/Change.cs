@@ -1,0 +1,189 @@
+using System;
+using Dwell.Runtime.Loops;
+using Dwell.Runtime.Text;
+
+namespace Dwell.Runtime.Parameters;
+
+/// <summary>
+/// New values on their way in. Each is checked against its declaration here; <see cref="Firmware.Commit"/> then
+/// has them judged as a whole and applies all or none. Console, Modbus, presets and the store all go this way.
+/// </summary>
+public sealed class Change(Settings settings)
+{
+    private const byte Written = 1;
+    private const byte Different = 2;
+
+    private readonly float[]?[] _values = new float[]?[settings.Blocks.Length];
+    private readonly byte[]?[] _marks = new byte[]?[settings.Blocks.Length];
+    private bool _doesMoreThanStop;
+    private int _resetBlocks;
+
+    /// <summary>True when it does nothing but switch loops off. Nothing may refuse such a change.</summary>
+    public bool OnlyStops => !_doesMoreThanStop;
+
+    /// <summary>Takes NAME VALUE pairs from <paramref name="words"/>, beginning at <paramref name="first"/>.</summary>
+    public Refusal? SetPairs(string[] words, int first)
+    {
+        for (int i = first; i < words.Length; i += 2)
+        {
+            Refusal? refusal = i + 1 < words.Length
+                ? Set(words[i], words[i + 1])
+                : Refusal.Syntax(Words.Quote(words[i]) + " has no value");
+            if (refusal != null)
+            {
+                return refusal;
+            }
+        }
+
+        return null;
+    }
+
+    public Refusal? Set(string name, string text)
+    {
+        if (settings.Find(name, out ParameterBlock block, out int id) is { } unknown)
+        {
+            return unknown;
+        }
+
+        Parameter parameter = block.Describe(id)!;
+        if (parameter.TryParse(text, out float value) || !parameter.IsWritable)
+        {
+            return Set(block, id, value);
+        }
+
+        return parameter.Choices == null
+            ? Refusal.Syntax(name + " takes a finite number such as 12.5, not " + Words.Quote(text))
+            : Refusal.Range(name + " takes " + parameter.Choices + ", not " + Words.Quote(text));
+    }
+
+    /// <summary>Sets a value that a user gave. The id must be in use.</summary>
+    public Refusal? Set(ParameterBlock block, int id, float value)
+    {
+        Parameter parameter = block.Describe(id)!;
+        if (!parameter.IsWritable)
+        {
+            return Refusal.ReadOnly(block.Prefix + parameter.Name + " is read only");
+        }
+
+        if (!parameter.Accepts(value))
+        {
+            return Refusal.Range(block.Prefix + parameter.Name + " takes " + (parameter.IsWhole && parameter.Choices == null ? "a whole number in " : "")
+                + parameter.RangeText + ", not " + NumberText.ToText(value));
+        }
+
+        Put(block, id, value);
+        return null;
+    }
+
+    /// <summary>Sets a value that is known to be in range, whatever the parameter's access.</summary>
+    public void Put(ParameterBlock block, int id, float value)
+    {
+        int index = block.Index;
+        if (_values[index] == null)
+        {
+            var copy = new float[block.Values.Length];
+            Array.Copy(block.Values, copy, copy.Length);
+            _marks[index] = new byte[copy.Length];
+            _values[index] = copy;
+        }
+
+        _values[index]![id] = value;
+        _marks[index]![id] = Written;
+        _doesMoreThanStop |= block.Scope != Scope.Loop || id != LoopParameters.Mode || value != (int)LoopMode.Off;
+    }
+
+    /// <summary>Sets the writable parameters with ids from <paramref name="first"/> to <paramref name="last"/> to their defaults.</summary>
+    public void Reset(ParameterBlock block, int first, int last)
+    {
+        _resetBlocks |= 1 << block.Index;
+        for (int id = first; id <= last; id++)
+        {
+            if (block.Describe(id) is { IsWritable: true } parameter)
+            {
+                Put(block, id, parameter.Default);
+            }
+        }
+    }
+
+    /// <summary>The block's values as they will be. Do not write to them.</summary>
+    public float[] Values(ParameterBlock block) => _values[block.Index] ?? block.Values;
+
+    /// <summary>True when the block starts afresh, as by a preset.</summary>
+    public bool Resets(ParameterBlock block) => (_resetBlocks & (1 << block.Index)) != 0;
+
+    public bool Writes(ParameterBlock block) => _marks[block.Index] != null;
+
+    /// <summary>True when the parameter is written, even with the value that it had.</summary>
+    public bool Writes(ParameterBlock block, int id) => _marks[block.Index] is { } marks && marks[id] != 0;
+
+    /// <summary>True when a value with an id from <paramref name="first"/> to <paramref name="last"/> becomes different.</summary>
+    public bool Alters(ParameterBlock block, int first, int last)
+    {
+        if (_marks[block.Index] is { } marks)
+        {
+            for (int id = first; id <= last; id++)
+            {
+                if (marks[id] == Different)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Adds what another change writes to this one.</summary>
+    internal void Include(Change other)
+    {
+        foreach (ParameterBlock block in settings.Blocks)
+        {
+            for (int id = 0; other.Writes(block) && id < block.Values.Length; id++)
+            {
+                if (other.Writes(block, id))
+                {
+                    Put(block, id, other.Values(block)[id]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Catches up with values that moved since they were copied, and notes which written ones differ.</summary>
+    internal void Compare()
+    {
+        foreach (ParameterBlock block in settings.Blocks)
+        {
+            if (_values[block.Index] is { } values && _marks[block.Index] is { } marks)
+            {
+                for (int id = 0; id < values.Length; id++)
+                {
+                    if (marks[id] == 0)
+                    {
+                        values[id] = block.Values[id];
+                    }
+                    else
+                    {
+                        marks[id] = values[id] == block.Values[id] ? Written : Different;
+                    }
+                }
+            }
+        }
+    }
+
+    internal void WriteThrough()
+    {
+        foreach (ParameterBlock block in settings.Blocks)
+        {
+            if (_values[block.Index] is { } values && _marks[block.Index] is { } marks)
+            {
+                for (int id = 0; id < values.Length; id++)
+                {
+                    if (marks[id] != 0)
+                    {
+                        block.Values[id] = values[id];
+                    }
+                }
+            }
+        }
+    }
+}

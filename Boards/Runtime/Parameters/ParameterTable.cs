@@ -1,0 +1,88 @@
+using Dwell.Runtime.Laws;
+using Dwell.Runtime.Loops;
+using Dwell.Runtime.Supervision;
+
+namespace Dwell.Runtime.Parameters;
+
+/// <summary>What a parameter belongs to.</summary>
+public enum Scope
+{
+    Board,
+    Loop,
+    Input,
+    Program,
+}
+
+/// <summary>
+/// The one table of parameters, as ranges of ids that each group declares. An id is a parameter's place in its
+/// block's values, its key in storage and half its Modbus offset, so ids are never changed or used again.
+/// </summary>
+public static class ParameterTable
+{
+    /// <summary>The first and last ids of a loop whose change rebuilds its law.</summary>
+    public const int FirstLawId = 90;
+    public const int LastLawId = 264;
+
+    /// <summary>One more than the largest id that a scope may use. The Modbus map has room for 500.</summary>
+    public static int Size(Scope scope) => scope switch
+    {
+        Scope.Board => 60,
+        Scope.Loop => 300,
+        Scope.Input => 40,
+        _ => 80,
+    };
+
+    /// <returns>Null for an id that is not in use.</returns>
+    public static Parameter? Describe(Scope scope, int id) => scope switch
+    {
+        Scope.Board => DescribeBoard(id),
+
+        Scope.Loop => DescribeLoop(id),
+
+        _ => null,
+    };
+
+    private static Parameter? DescribeBoard(int id) => id switch
+    {
+        < 15 => BoardParameters.Describe(id),
+
+        // 15-34 wiring
+
+        // 35-44 Modbus
+
+        // 45-59 store
+
+        _ => null,
+    };
+
+    private static Parameter? DescribeLoop(int id) => id switch
+    {
+        < 30 => LoopParameters.Describe(id),
+
+        < 65 => SupervisorParameters.Describe(id),
+
+        // 65-89 output
+
+        >= 90 and < 100 => ModelParameters.Describe(id),
+
+        // 100-114 pid
+
+        // 115-139 imc
+
+        // 140-154 smith
+
+        // 155-194 apc
+
+        // 195-219 gmv
+
+        // 220-239 titration
+
+        // 240-264 mpc
+
+        // 265-284 autotune
+
+        // 285-299 profile
+
+        _ => null,
+    };
+}

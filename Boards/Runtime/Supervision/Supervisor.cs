@@ -1,0 +1,244 @@
+using Dwell.Runtime.Events;
+using Dwell.Runtime.Io;
+using Dwell.Runtime.Laws;
+using Dwell.Runtime.Loops;
+
+namespace Dwell.Runtime.Supervision;
+
+/// <summary>Watches one loop's signals, whatever sets its output, and names the cause when it must trip.</summary>
+internal sealed class Supervisor(Loop loop, EventLog log)
+{
+    private const int LeastSamples = 10;
+
+    /// <summary>Whether the last sample had a good process value, and whether it had every input that the loop needs.</summary>
+    public bool ReadingIsGood;
+    public bool InputsAreGood;
+
+    /// <summary>The board's own reason to keep loops off: the interlock.</summary>
+    public bool InterlockOpen;
+
+    private readonly FrozenCheck _frozen = new();
+    private readonly ResponseCheck _response = new();
+    private readonly ShortCheck _short = new();
+    private readonly Alarms _alarms = new();
+    private DoseCap? _dose;
+    private float _low;
+    private float _high;
+    private float _band;
+    private float _fullOutput;
+    private float _smoothing;
+    private int _direction;
+    private int _timeoutMs;
+    private int _missedInRow;
+    private long _startMs;
+    private bool _starting;
+    private bool _hasRun;
+
+    // The reading, smoothed, and signed so that more output raises it.
+    private double _level;
+
+    /// <param name="direction">1 when more output raises the reading, -1 when it lowers it.</param>
+    public void Configure(int direction)
+    {
+        float[] values = loop.Values;
+        float period = loop.PeriodMs * 0.001f;
+        _low = values[SupervisorParameters.LimitLow];
+        _high = values[SupervisorParameters.LimitHigh];
+        _band = values[SupervisorParameters.BreakBand];
+        _fullOutput = 0.95f * values[LoopParameters.OutMax] + 0.05f * values[LoopParameters.OutMin];
+        _timeoutMs = (int)(values[SupervisorParameters.SensorTimeout] * 1000);
+        _frozen.LimitSamples = Samples(SupervisorParameters.FrozenTime, period);
+        _response.BreakSamples = Samples(SupervisorParameters.BreakTime, period);
+        _response.RunawaySamples = Samples(SupervisorParameters.RunawayTime, period);
+        _response.Progress = values[SupervisorParameters.BreakChange];
+        _response.RunawayFall = values[SupervisorParameters.RunawayChange];
+        _short.LimitSamples = Samples(SupervisorParameters.ShortTime, period);
+        _short.Climb = values[SupervisorParameters.ShortChange];
+        _smoothing = 1 / (1 + 0.02f * _response.BreakSamples);
+        _alarms.Configure(values, period);
+
+        float doseLimit = values[SupervisorParameters.DoseLimit];
+        _dose = doseLimit > 0 ? _dose ?? new DoseCap() : null;
+        _dose?.Configure(doseLimit, values[SupervisorParameters.DoseWindow]);
+        values[SupervisorParameters.Dose] = _dose == null ? 0 : _dose.Seconds;
+        if (direction != _direction)
+        {
+            _direction = direction;
+            Rest(loop.Reading);
+        }
+    }
+
+    public void Start(long nowMs)
+    {
+        _startMs = nowMs;
+        _missedInRow = 0;
+        _starting = true;
+    }
+
+    public void Stop() => ShowAlarms(_alarms.Active = 0);
+
+    /// <summary>The loop is on another plant now, so it is not watched again until it has run.</summary>
+    public void Forget() => _hasRun = _short.Climbing = ReadingIsGood = InputsAreGood = false;
+
+    public void BlockAlarms() => _alarms.BlockDeviation();
+
+    /// <summary>Judges the inputs and the timing. An input that has yet to give its first value is no fault at once.</summary>
+    public Fault CheckInputs(Reading input, Reading? disturbance, long nowMs, int missed)
+    {
+        long oldestMs = nowMs - _timeoutMs;
+        ReadingIsGood = input.Valid && input.TimeMs >= oldestMs;
+        InputsAreGood = ReadingIsGood && (disturbance == null || (disturbance.Valid && disturbance.TimeMs >= oldestMs));
+        if (missed > 0)
+        {
+            loop.Values[LoopParameters.Overruns] += missed;
+            if ((_missedInRow += missed) >= loop.Values[SupervisorParameters.OverrunLimit])
+            {
+                return Fault.Overrun;
+            }
+        }
+        else
+        {
+            _missedInRow = 0;
+        }
+
+        if (InputsAreGood)
+        {
+            return Fault.None;
+        }
+
+        Reading bad = ReadingIsGood ? disturbance! : input;
+        return bad.Fault != Fault.None ? bad.Fault
+            : bad.Valid ? Fault.SensorStale
+            : !_starting || _startMs < oldestMs ? Fault.SensorMissing
+            : Fault.None;
+    }
+
+    /// <summary>Judges a running loop's reading, and the output that is about to be applied.</summary>
+    public Fault Check(float reading, float setpoint, float output, bool automatic)
+    {
+        if (_starting)
+        {
+            _starting = false;
+            _hasRun = true;
+            _frozen.Start(reading, loop.ToInner == null ? loop.Values[LoopParameters.OutBias] : output);
+            _alarms.Start(reading);
+            Rest(reading);
+        }
+
+        if (reading > _high || reading < _low)
+        {
+            return reading > _high ? Fault.LimitHigh : Fault.LimitLow;
+        }
+
+        float level = (float)(_level += (_direction * reading - _level) * _smoothing);
+        bool expectResponse = loop.Experiment == null && (automatic || loop.Mode == LoopMode.Manual);
+        bool pinned = output >= _fullOutput;
+        bool fallsShort = automatic && _direction * (setpoint - reading) > _band;
+        if (_frozen.Trips(reading, output, pinned && fallsShort, expectResponse))
+        {
+            return Fault.SensorFrozen;
+        }
+
+        if (expectResponse && (automatic ? fallsShort : pinned))
+        {
+            Fault fault = _response.Push(level, pinned, !automatic);
+            if (fault != Fault.None)
+            {
+                return fault;
+            }
+        }
+        else
+        {
+            _response.Rest(level);
+        }
+
+        // A law that asks for nothing although it is short of the setpoint expects the reading to rise by itself.
+        if (output > 0 || fallsShort || !expectResponse)
+        {
+            _short.Rest(level);
+        }
+        else if (_short.Trips(level))
+        {
+            return Fault.OutputStuck;
+        }
+
+        if (_dose != null && !Book(output))
+        {
+            return Fault.Dose;
+        }
+
+        int before = _alarms.Active;
+        _alarms.Update(reading, setpoint - reading, automatic);
+        return _alarms.Active == 0 && before == 0 ? Fault.None : Announce(before, reading);
+    }
+
+    /// <summary>A loop that has run can still be heated through a shorted output after it stops.</summary>
+    public Fault CheckIdle(float reading)
+    {
+        if (_dose != null)
+        {
+            Book(0);
+        }
+
+        if (!_hasRun)
+        {
+            return Fault.None;
+        }
+
+        _level += (_direction * reading - _level) * _smoothing;
+        return _short.Trips((float)_level) ? Fault.OutputStuck
+            : _direction > 0 && reading > _high ? Fault.LimitHigh
+            : _direction < 0 && reading < _low ? Fault.LimitLow
+            : Fault.None;
+    }
+
+    /// <summary>Whether a trip's cause can still be seen. Those that show only while the loop runs cannot.</summary>
+    public bool CauseRemains(Fault cause) => cause switch
+    {
+        Fault.SensorFrozen => !ReadingIsGood || loop.Reading == _frozen.Value,
+        < Fault.SensorFrozen => !InputsAreGood,
+        Fault.LimitHigh or Fault.LimitLow => !ReadingIsGood || loop.Reading > _high || loop.Reading < _low,
+        Fault.OutputStuck => _short.Climbing,
+        Fault.Dose => _dose != null && _dose.NearlyFull,
+        Fault.Interlock => InterlockOpen,
+        _ => false,
+    };
+
+    private void Rest(float reading)
+    {
+        _level = _direction * reading;
+        _response.Rest((float)_level);
+        _short.Rest((float)_level);
+    }
+
+    private bool Book(float output)
+    {
+        bool allowed = _dose!.Allows(output, loop.PeriodMs);
+        loop.Values[SupervisorParameters.Dose] = _dose.Seconds;
+        return allowed;
+    }
+
+    private Fault Announce(int before, float reading)
+    {
+        int active = _alarms.Active;
+        if (active != before)
+        {
+            ShowAlarms(active);
+            log.Add(EventKind.AlarmChanged, loop.Block.Number, active, reading);
+        }
+
+        return active == 0 || loop.Values[SupervisorParameters.AlarmTrip] == 0 ? Fault.None
+            : (active & Alarms.Deviation) != 0 ? Fault.Deviation
+            : Fault.Rate;
+    }
+
+    private void ShowAlarms(int active) => loop.Values[LoopParameters.Alarm] = active;
+
+    /// <summary>A time setting in samples. No plant can answer within its dead time, so the model's is added.</summary>
+    private int Samples(int id, float periodSeconds)
+    {
+        float seconds = loop.Values[id];
+        float samples = (seconds + loop.Values[ModelParameters.Delay]) / periodSeconds;
+        return seconds == 0 ? 0 : samples < LeastSamples ? LeastSamples : samples > 5e8f ? 500_000_000 : (int)(samples + 0.5f);
+    }
+}

@@ -1,0 +1,77 @@
+using Dwell.Runtime.Loops;
+using Dwell.Runtime.Parameters;
+using Dwell.Runtime.Supervision;
+
+namespace Dwell.Runtime.Terminal;
+
+/// <summary>The commands that say how things stand.</summary>
+internal sealed class ReportCommands(Firmware firmware) : Feature
+{
+    public override string Commands =>
+        "status: each loop's mode, reading, setpoint, output, alarms and trip\n"
+        + "events: the latest 32 events, with seconds since power-up\n"
+        + "version: name and version of the firmware";
+
+    public override bool AllowedWhenLocked(Request request) => true;
+
+    public override Refusal? Run(Request request)
+    {
+        if (request.Count > 1)
+        {
+            return request.Usage();
+        }
+
+        if (request.Command == "status")
+        {
+            Status(request.Writer);
+        }
+        else if (request.Command == "events")
+        {
+            request.More = new EventListing(firmware, "");
+        }
+        else
+        {
+            request.Payload = "dwell " + Firmware.Version;
+        }
+
+        return null;
+    }
+
+    private static void Pair(LineWriter writer, ParameterBlock block, int id)
+    {
+        Parameter parameter = block.Describe(id)!;
+        writer.Letter(' ').Text(parameter.Name).Letter('=').Text(parameter.Format(block.Values[id]));
+    }
+
+    private void Status(LineWriter writer)
+    {
+        ParameterBlock board = firmware.Settings.Board;
+        writer.Text("board time=").Seconds(firmware.NowMs).Text(firmware.Hil.IsOn ? " hil=on" : " hil=off");
+        Pair(writer, board, BoardParameters.Locked);
+        Pair(writer, board, BoardParameters.Relay);
+        for (int id = BoardParameters.TripCause; id <= BoardParameters.TripReading && board.Values[BoardParameters.TripCause] != 0; id++)
+        {
+            Pair(writer, board, id);
+        }
+
+        writer.End();
+        foreach (Loop loop in firmware.Loops)
+        {
+            writer.Text("loop").Count(loop.Block.Number);
+            Pair(writer, loop.Block, LoopParameters.Mode);
+            Pair(writer, loop.Block, LoopParameters.Law);
+            Pair(writer, loop.Block, LoopParameters.Pv);
+            Pair(writer, loop.Block, LoopParameters.Sp);
+            Pair(writer, loop.Block, LoopParameters.Out);
+            Pair(writer, loop.Block, LoopParameters.Alarm);
+            Pair(writer, loop.Block, LoopParameters.Overruns);
+            Pair(writer, loop.Block, LoopParameters.Fault);
+            if (loop.Fault != Fault.None)
+            {
+                writer.Text(" (").Text(Faults.Explain(loop.Fault)).Letter(')');
+            }
+
+            writer.End();
+        }
+    }
+}
