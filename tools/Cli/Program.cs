@@ -36,5 +36,6 @@ internal static class Program
     {
         new Design.DesignCommand(),
         new Bench.BenchCommand(),
+        new Board.BoardCommand(),
     };
 }
