@@ -1,0 +1,82 @@
+using Dwell.Controllers.Mpc;
+using Dwell.Controllers.Numerics;
+using Dwell.Controllers.Pid;
+
+namespace Dwell.Controllers.Autotune;
+
+/// <summary>
+/// The way from a model to a law and its settings, on the board and on the host alike. The settings that it fills
+/// must already hold the loop's period and output limits.
+/// </summary>
+/// <param name="model">The plant.</param>
+/// <param name="robustness">From <see cref="MinRobustness"/> to <see cref="MaxRobustness"/>; 1 aims at a peak sensitivity of 1.6 to 1.7, and 2 is half as fast.</param>
+public sealed class TuningRule(ProcessModel model, float robustness)
+{
+    public const float MinRobustness = 0.7f;
+    public const float MaxRobustness = 10;
+
+    // The share of the output's range by which noise may shake it, rms.
+    private const double JitterShare = 0.01;
+
+    /// <summary>False for a plant that answers within one period, which leaves nothing to predict: a PI serves it.</summary>
+    public bool PrefersMpc(float periodSeconds) =>
+        model.Integrating || model.Tau1Seconds + model.Tau2Seconds + model.DelaySeconds > periodSeconds;
+
+    /// <summary>Sets the model, the noise, the speed and the robustness.</summary>
+    public void Fill(MpcSettings settings)
+    {
+        settings.Integrating = model.Integrating;
+        settings.Gain = model.Gain;
+        settings.Tau1Seconds = model.Tau1Seconds;
+        settings.Tau2Seconds = model.Tau2Seconds;
+        settings.DelaySeconds = model.DelaySeconds;
+        settings.Noise = model.Noise;
+
+        // The feedback must stand the longest delay that the data allow.
+        settings.Robustness = robustness * Stretch(settings.PeriodSeconds);
+        settings.Speed = 1 / robustness;
+    }
+
+    /// <summary>
+    /// Skogestad's SIMC rule with θ/4 added to the first lag, turned from series into ideal form:
+    /// <code>Kc = τ1 / (K (τc + θ)),  Ti = min(τ1, 4 (τc + θ)),  Td = τ2,  τc + θ = 2 θ × robustness</code>
+    /// τc then grows until noise no longer shakes the output.
+    /// </summary>
+    public void Fill(PidSettings settings)
+    {
+        double period = settings.PeriodSeconds;
+        double longer = model.Tau1Seconds > model.Tau2Seconds ? model.Tau1Seconds : model.Tau2Seconds;
+        double shorter = model.Tau1Seconds + model.Tau2Seconds - longer;
+        double cancelled = model.Integrating ? longer + shorter / 2 : shorter;
+        double delay = model.DelaySeconds + model.DelayDoubtSeconds + period + (model.Integrating ? shorter / 2 : 0);
+        double allowed = JitterShare * (settings.OutputMax - settings.OutputMin);
+        double filter = 0.1 * (cancelled < 2 * delay ? cancelled : 2 * delay);
+        double gain, integral, widening, jitter;
+        int tries = 0;
+        do
+        {
+            double theta = delay + filter;
+            double lag = longer + theta / 4;
+            double closed = 2 * theta * robustness;
+            integral = model.Integrating || lag > 4 * closed ? 4 * closed : lag;
+            widening = 1 + cancelled / integral;
+            gain = widening * (model.Integrating ? 1 : lag) / (model.Gain * closed);
+            jitter = Elementary.Abs(gain) * (1 + cancelled / widening / (filter + period)) * model.Noise;
+            settings.SetpointWeight = model.Integrating ? 0.4f : (float)(0.4 + 0.6 * integral / lag);
+            settings.DerivativeFilter = cancelled > 0 ? (float)Within(filter * widening / cancelled, 0.001, 10) : 0.1f;
+            filter += 0.1 * theta;
+        }
+        while (jitter > allowed && (model.Integrating || filter < 4 * (longer + delay)) && ++tries < 100);
+
+        settings.Gain = (float)gain;
+        settings.IntegralSeconds = (float)(integral * widening);
+        settings.DerivativeSeconds = (float)(cancelled / widening);
+        settings.DerivativeWeight = 0;
+        settings.TrackingSeconds = 0;
+        settings.OnOffBand = 0;
+    }
+
+    private static double Within(double value, double low, double high) => value < low ? low : value > high ? high : value;
+
+    private float Stretch(float periodSeconds) => (float)Within(1 + model.DelayDoubtSeconds / (model.DelaySeconds + periodSeconds), 1, 2);
+}
