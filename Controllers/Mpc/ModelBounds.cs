@@ -15,6 +15,9 @@ internal sealed class ModelBounds(MpcModel configured, double slackSeconds)
 
     public double LongestDelaySeconds => _delaySeconds + _delaySeconds + slackSeconds;
 
+    public bool IsCentre(MpcModel model) =>
+        _gain == model.Gain && _storeSeconds == model.StoreSeconds && _sensorSeconds == model.SensorSeconds && _delaySeconds == model.DelaySeconds;
+
     public bool SameCentre(ModelBounds other) =>
         _gain == other._gain && _storeSeconds == other._storeSeconds && _sensorSeconds == other._sensorSeconds && _delaySeconds == other._delaySeconds;
 

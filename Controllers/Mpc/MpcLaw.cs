@@ -61,6 +61,9 @@ public sealed class MpcLaw : ControlLaw
     /// <summary>The output that would hold the process where it is heading. A load or an exotherm shows here.</summary>
     public float HoldingOutput => (float)((1 - Model.StorePole) * _planner.Store / Model.InputGain - _observer.Load - _measuredLoad);
 
+    /// <summary>Whether <see cref="Model"/> differs from the configured one.</summary>
+    public bool IsRefined => !Refiner.Bounds.IsCentre(Model);
+
     private float FeedForwardGain => _feedForward == null ? 0 : _feedForward.Gain;
 
     public override void Reset(float reading, float output, float disturbance)

@@ -36,7 +36,7 @@ public static class LawFactory
 
             // smith
 
-            // mpc
+            LawKind.Mpc => MpcParameters.Build(values, out law),
 
             // titration
 
@@ -63,7 +63,10 @@ public static class LawFactory
 
         // gmv
 
-        // mpc
+        if (law is Controllers.Mpc.MpcLaw mpc)
+        {
+            MpcParameters.StoreLearned(mpc, values);
+        }
 
         // titration
     }

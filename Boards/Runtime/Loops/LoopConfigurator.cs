@@ -22,7 +22,7 @@ internal sealed class LoopConfigurator(Firmware firmware) : Feature
             {
                 refusal = CheckOrder(change, block) ?? CheckState(change, loop);
                 bool rebuild = loop.Law == null || change.Resets(block)
-                    || change.Alters(block, LoopParameters.Law, LoopParameters.OutMax)
+                    || change.Alters(block, LoopParameters.Law, LoopParameters.OutRate)
                     || change.Alters(block, LoopParameters.DisturbanceInput, LoopParameters.DisturbanceInput)
                     || change.Alters(block, ParameterTable.FirstLawId, ParameterTable.LastLawId);
                 if (refusal == null && rebuild)

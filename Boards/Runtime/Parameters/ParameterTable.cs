@@ -77,7 +77,7 @@ public static class ParameterTable
 
         // 220-239 titration
 
-        // 240-264 mpc
+        >= 240 and < 265 => MpcParameters.Describe(id),
 
         // 265-284 autotune
 

@@ -1,0 +1,112 @@
+using Dwell.Controllers;
+using Dwell.Controllers.Mpc;
+using Dwell.Runtime.Loops;
+using Dwell.Runtime.Parameters;
+
+namespace Dwell.Runtime.Laws;
+
+/// <summary>The parameters of mpc beside its model, which is in <see cref="ModelParameters"/>.</summary>
+public static class MpcParameters
+{
+    public const int Speed = 240;
+    public const int Robustness = 241;
+    public const int Noise = 242;
+    public const int Learn = 243;
+    public const int FeedForwardGain = 244;
+    public const int FeedForwardLag = 245;
+    public const int FeedForwardDelay = 246;
+    public const int FitGain = 247;
+    public const int FitTau1 = 248;
+    public const int FitTau2 = 249;
+    public const int FitDelay = 250;
+    public const int FitKey = 251;
+    public const int FitVerdict = 252;
+
+    public static Parameter? Describe(int id) => id switch
+    {
+        Speed => Parameter.Number("mpc.speed", "", MpcSettings.MinSpeed, MpcSettings.MaxSpeed, 1, "How briskly a setpoint move ends; feedback is untouched"),
+        Robustness => Parameter.Number("mpc.robustness", "", MpcSettings.MinRobustness, MpcSettings.MaxRobustness, 1, "Higher tolerates more model error and answers loads more slowly"),
+        Noise => Parameter.Number("mpc.noise", Parameter.ProcessUnit, 0, Parameter.ProcessMax, 0, "The sensor's rms noise, which sets the filtering; 0 if unknown"),
+        Learn => Parameter.Switch("mpc.learn", true, "Refine the model from setpoint moves"),
+        FeedForwardGain => Parameter.Number("mpc.ff.gain", "%/unit", -1e6f, 1e6f, 0, "Output that cancels one unit of the measured disturbance"),
+        FeedForwardLag => Parameter.Number("mpc.ff.lag", "s", 0, 1e7f, 0, "A lag that only the disturbance's path has"),
+        FeedForwardDelay => Parameter.Number("mpc.ff.delay", "s", 0, 1e6f, 0, "The disturbance's dead time less the output's"),
+        FitGain => Learned("mpc.fit.gain", "unit/%", -3e6f, 3e6f, "Refined model.gain; 0 while the configured model is in use"),
+        FitTau1 => Learned("mpc.fit.tau1", "s", 0, 1e10f, "Refined longer lag"),
+        FitTau2 => Learned("mpc.fit.tau2", "s", 0, 1e10f, "Refined shorter lag"),
+        FitDelay => Learned("mpc.fit.delay", "s", 0, 1e10f, "Refined dead time"),
+        FitKey => Learned("mpc.fit.key", "", -1e15f, 1e15f, "Ties the refined model to the configured one"),
+        FitVerdict => Parameter.Choice("mpc.fit.last", "none|refined|confirmed|unexplained|implausible", 0, "What the last setpoint move taught").As(Access.ReadOnly),
+        _ => null,
+    };
+
+    /// <summary>The settings that a loop's values stand for.</summary>
+    public static MpcSettings Read(float[] values)
+    {
+        var settings = new MpcSettings
+        {
+            Integrating = (int)values[ModelParameters.Type] == (int)ModelType.Integrating,
+            Gain = values[ModelParameters.Gain],
+            Tau1Seconds = values[ModelParameters.Tau1],
+            Tau2Seconds = values[ModelParameters.Tau2],
+            DelaySeconds = values[ModelParameters.Delay],
+            Speed = values[Speed],
+            Robustness = values[Robustness],
+            Noise = values[Noise],
+            Learn = values[Learn] != 0,
+            OutputRatePerSecond = values[LoopParameters.OutRate],
+            FeedForwardGain = values[FeedForwardGain],
+            FeedForwardLagSeconds = values[FeedForwardLag],
+            FeedForwardDelaySeconds = values[FeedForwardDelay],
+        };
+        LawFactory.FillCommon(settings, values);
+        return settings;
+    }
+
+    internal static Refusal? Build(float[] values, out ControlLaw? law)
+    {
+        law = null;
+        if ((int)values[ModelParameters.Type] == (int)ModelType.Armax)
+        {
+            return Refusal.Conflict("mpc needs model.type lag or integrating");
+        }
+
+        MpcSettings settings = Read(values);
+        MpcProblem problem = settings.Check();
+        if (problem != MpcProblem.None)
+        {
+            // The parameters' own ranges rule out the other problems.
+            return Refusal.Conflict(problem == MpcProblem.Gain
+                ? "mpc needs a model.gain other than 0"
+                : "a lag or delay is too many periods long for mpc; lengthen period");
+        }
+
+        var mpc = new MpcLaw(settings);
+        if (values[FitKey] == Key(values))
+        {
+            mpc.Restore(values[FitGain], values[FitTau1], values[FitTau2], values[FitDelay]);
+        }
+
+        law = mpc;
+        return null;
+    }
+
+    internal static void StoreLearned(MpcLaw law, float[] values)
+    {
+        MpcModel model = law.Model;
+        bool refined = law.IsRefined;
+        values[FitGain] = refined ? (float)model.Gain : 0;
+        values[FitTau1] = refined ? (float)model.StoreSeconds : 0;
+        values[FitTau2] = refined ? (float)model.SensorSeconds : 0;
+        values[FitDelay] = refined ? (float)model.DelaySeconds : 0;
+        values[FitKey] = refined ? Key(values) : 0;
+        values[FitVerdict] = (int)law.Refiner.Last;
+    }
+
+    // Changes with every model parameter, so that a newly configured model is not overridden by an old refinement.
+    private static float Key(float[] values) => (float)((double)values[ModelParameters.Gain] * (1 + values[ModelParameters.Type])
+        * (1.0 + values[ModelParameters.Tau1] + 1.37 * values[ModelParameters.Tau2] + 2.71 * values[ModelParameters.Delay]));
+
+    private static Parameter Learned(string name, string unit, float min, float max, string help) =>
+        Parameter.Number(name, unit, min, max, 0, help).As(Access.Learned);
+}
