@@ -37,5 +37,6 @@ internal static class Program
         new Design.DesignCommand(),
         new Bench.BenchCommand(),
         new Board.BoardCommand(),
+        new Identification.IdentifyCommand(),
     };
 }

@@ -25,6 +25,15 @@ internal sealed class LogOptions
         }
     }
 
+    /// <summary>Keeps a result from being written over what it was made from.</summary>
+    public static void RequireDistinct(string? written, params string?[] read)
+    {
+        if (written is "" || (written is not null && read.Any(path => !string.IsNullOrEmpty(path) && System.IO.Path.GetFullPath(path) == System.IO.Path.GetFullPath(written))))
+        {
+            throw new UsageException($"'{written}' cannot take the result: give the name of a file that is not being read.");
+        }
+    }
+
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(_file);
 
     /// <summary>Reads the log, or another file of the same form, and prints the reader's notes.</summary>

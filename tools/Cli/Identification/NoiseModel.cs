@@ -1,0 +1,62 @@
+namespace Dwell.Cli.Identification;
+
+/// <summary>Noise as an autoregression: D(q) v(k) is white, with the given variance.</summary>
+internal sealed record NoiseModel(double[] Polynomial, double Variance)
+{
+    private const int MaxOrder = 24;
+
+    public static NoiseModel White { get; } = new([1], 1);
+
+    public int Order => Polynomial.Length - 1;
+
+    /// <summary>Burg's method, whose models are always stable, with the order that has the least BIC.</summary>
+    /// <param name="fullOrder">Take the highest order instead, which makes the model a smooth function of the signal.</param>
+    public static NoiseModel Fit(double[] signal, bool[] used, bool fullOrder = false)
+    {
+        double[] forward = used.Contains(false) ? [.. signal.Where((_, k) => used[k])] : signal;
+        double[] backward = forward;
+        int count = forward.Length;
+        var model = new NoiseModel([1], Signals.Squares(forward) / count + Signals.Negligible);
+        NoiseModel best = model;
+        while (model.Order < Math.Min(MaxOrder, count / 8))
+        {
+            (forward, backward) = (forward[1..], backward[..^1]);
+            double power = Signals.Squares(forward) + Signals.Squares(backward) + Signals.Negligible;
+            double reflection = Math.Clamp(-2 * Signals.Dot(forward, backward) / power, -0.999999, 0.999999);
+            (forward, backward) = (forward.Plus(backward, reflection), backward.Plus(forward, reflection));
+            double[] longer = [.. model.Polynomial, 0];
+            model = new NoiseModel(longer.Plus([.. Enumerable.Reverse(longer)], reflection), power * (1 - reflection * reflection) / (2 * forward.Length));
+            best = fullOrder || model.Criterion(count) < best.Criterion(count) ? model : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>The Bayesian information criterion of so many samples.</summary>
+    public double Criterion(int count) => count * Math.Log(Variance) + Order * Math.Log(count);
+
+    /// <summary>D(q) applied to the signal. Where it is not used, and before it starts, the nearest earlier or first used value stands in.</summary>
+    public double[] Whiten(double[] signal, bool[] used)
+    {
+        if (Order == 0)
+        {
+            return signal.Only(used);
+        }
+
+        double[] held = new double[Order + signal.Length];
+        double last = signal[Array.IndexOf(used, true)];
+        for (int k = -Order; k < signal.Length; k++)
+        {
+            held[Order + k] = last = k >= 0 && used[k] ? signal[k] : last;
+        }
+
+        double[] taps = [.. Enumerable.Reverse(Polynomial)];
+        double[] white = new double[signal.Length];
+        for (int k = 0; k < white.Length; k++)
+        {
+            white[k] = used[k] ? Signals.Dot(taps, held.AsSpan(k)) : 0;
+        }
+
+        return white;
+    }
+}

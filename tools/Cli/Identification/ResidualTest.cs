@@ -1,0 +1,42 @@
+using MathNet.Numerics.Distributions;
+
+namespace Dwell.Cli.Identification;
+
+/// <summary>Correlations of a model's residuals at lags 1, 2, ..., against the band that holds 99 % of those of white noise.</summary>
+internal sealed record ResidualTest(double[] Correlations, double Bound)
+{
+    private const double Confidence = 0.99;
+    private const int MostLags = 25;
+
+    public int Outside => Correlations.Count(correlation => Math.Abs(correlation) > Bound);
+
+    /// <summary>One lag in a hundred lies outside by chance, so the test fails only on a count that is itself beyond 99 %.</summary>
+    public bool Passed => Outside == 0 || Binomial.CDF(1 - Confidence, Correlations.Length, Outside - 1) < Confidence;
+
+    /// <summary>Are the residuals independent of each other?</summary>
+    public static ResidualTest Whiteness(Fit fit, bool[] known, bool[] tested)
+    {
+        double[] residuals = fit.Residuals(known).Centred(tested);
+        return Of(residuals, residuals, tested);
+    }
+
+    /// <summary>Are they independent of earlier inputs? Both are whitened alike first, or coloured noise would fail a right model.</summary>
+    public static ResidualTest Independence(Fit fit, bool[] known, bool[] tested)
+    {
+        double[] residuals = fit.Residuals(known);
+        NoiseModel colour = NoiseModel.Fit(residuals, known);
+        double[] input = colour.Whiten(fit.Data.Input.Centred(known), known);
+        ResidualTest test = Of(colour.Whiten(residuals, known).Centred(tested), input, tested);
+
+        // On held-out samples, the error of parameters found from the others adds to the correlation's variance.
+        return test with { Bound = test.Bound * Math.Sqrt((double)known.AsSpan().Count(true) / fit.Data.KnownCount) };
+    }
+
+    private static ResidualTest Of(double[] residuals, double[] other, bool[] tested)
+    {
+        int count = tested.AsSpan().Count(true);
+        return new ResidualTest(
+            [.. Enumerable.Range(1, Math.Clamp(count / 4, 1, MostLags)).Select(lag => Signals.Correlation(residuals, other.Delayed(lag).Centred(tested), 0))],
+            Normal.InvCDF(0, 1, (1 + Confidence) / 2) / Math.Sqrt(count));
+    }
+}
