@@ -36,9 +36,9 @@ public sealed class ApcLaw : ControlLaw
             throw new ArgumentException();
         }
 
-        // Neighbouring regressors are all but equal, so forty updates in a virtual period learn as much as one a sample.
+        // Neighbouring regressors are all but equal, so sixteen updates in a virtual period learn as much as one a sample.
         int blockSamples = Elementary.Round(settings.VirtualPeriodSeconds / settings.PeriodSeconds);
-        _stride = blockSamples < 160 ? 4 : blockSamples / 40;
+        _stride = blockSamples < 320 ? 20 : blockSamples / 16;
         _order = settings.ReadingOrder;
         _centre = settings.Centre;
         _min = settings.OutputMin;

@@ -8,7 +8,7 @@ public enum ApcProblem
     /// <summary>The period is not above 0, or the output limits are not in order.</summary>
     Basics,
 
-    /// <summary>The virtual period is not from 8 to 100,000 periods.</summary>
+    /// <summary>The virtual period is not from 20 to 100,000 periods.</summary>
     VirtualPeriod,
 
     /// <summary>An order is out of range, or the model has a coefficient beyond its orders.</summary>
@@ -29,7 +29,7 @@ public sealed class ApcSettings : LawSettings
 {
     public const int MaxReadingOrder = 3;
     public const int MaxOutputOrder = 2;
-    public const int MaxHorizon = 16;
+    public const int MaxHorizon = 12;
     public const int MaxMoves = 3;
 
     public readonly ApcModel Model = new();
@@ -90,7 +90,7 @@ public sealed class ApcSettings : LawSettings
             return ApcProblem.Basics;
         }
 
-        if (VirtualPeriodSeconds < 8 * PeriodSeconds || VirtualPeriodSeconds > 100_000 * PeriodSeconds)
+        if (VirtualPeriodSeconds < 20 * PeriodSeconds || VirtualPeriodSeconds > 100_000 * PeriodSeconds)
         {
             return ApcProblem.VirtualPeriod;
         }

@@ -25,7 +25,8 @@ public sealed class ResponseEvidence
     }
 
     /// <summary>Takes a change of the reading and the change of output that should have raised it.</summary>
-    public void Add(double y, double u)
+    /// <returns><see cref="Count"/>.</returns>
+    public int Add(double y, double u)
     {
         double p = _previous;
         _yy += y * y;
@@ -35,7 +36,7 @@ public sealed class ResponseEvidence
         _pu += p * u;
         _uu += u * u;
         _previous = y;
-        Count++;
+        return ++Count;
     }
 
     /// <param name="leastMove">The output's changes must add up to this, as a root sum of squares, for any verdict.</param>

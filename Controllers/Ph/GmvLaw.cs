@@ -13,20 +13,24 @@ namespace Dwell.Controllers.Ph;
 /// </summary>
 public sealed class GmvLaw : ControlLaw
 {
-    private const int G0 = 0, B1 = 1, D1 = 2, D2 = 3;
+    /// <summary>The model as last accepted.</summary>
+    public readonly BilinearModel Kept = new();
+
+    /// <summary>What the learner made of the last stretch of data.</summary>
+    public ResponseVerdict Verdict;
+
     private const float PaperReagentMolar = 0.05f;
+    private const float LargestFeed = 1e4f;
+
+    // A stretch is judged every four samples and ends by the twelfth. It needs moves of a tenth of the pump's range.
     private const int LongestStretch = 12;
     private const float LeastMove = 0.1f;
 
-    // No estimate of the dose's effect may be less than this share of the design value, or of the other sign.
-    private const float LeastEffect = 0.1f;
-
     private readonly PhTransform _measured, _target;
-    private readonly RecursiveLeastSquares _fit;
+    private readonly BilinearFit _fit;
     private readonly ResponseEvidence _evidence = new();
-    private readonly float[] _kept;
-    private readonly float _pole, _moveWeight, _covariance, _resetError, _min, _max;
-    private readonly float _reagentMolar, _scale, _turnover, _pumpFlow, _fixedFlow, _designB1, _designD2;
+    private readonly float _pole, _moveWeight, _min, _max;
+    private readonly float _reagentMolar, _turnover, _pumpFlow, _fixedFeed, _weakestEffect, _designD2;
     private readonly bool _flowIsMeasured, _learns;
 
     private double _eta;
@@ -40,63 +44,68 @@ public sealed class GmvLaw : ControlLaw
             throw new ArgumentException();
         }
 
-        _measured = new PhTransform(settings);
-        _target = new PhTransform(settings);
+        float scale = PaperReagentMolar / settings.ReagentMolar;
+        _measured = new PhTransform(settings, scale);
+        _target = new PhTransform(settings, scale);
         _pole = settings.Pole;
         _moveWeight = settings.MoveWeight;
-        _covariance = settings.Covariance;
-        _resetError = settings.ResetError;
         _learns = settings.Learns;
         _min = settings.OutputMin;
         _max = settings.OutputMax;
         _reagentMolar = settings.ReagentMolar;
-        _scale = PaperReagentMolar / _reagentMolar;
         _pumpFlow = settings.PumpLitresPerMinute;
-        _fixedFlow = settings.FeedLitresPerMinute;
+        _fixedFeed = settings.FeedLitresPerMinute / _pumpFlow;
         _flowIsMeasured = settings.FlowIsMeasured;
         _turnover = _pumpFlow * settings.PeriodSeconds / (60 * settings.VolumeLitres);
 
         // θ(0) from the tank's own equation, eq 10.
-        _fit = new RecursiveLeastSquares(4, _covariance);
-        _fit.Estimate[G0] = 1 - _pole;
-        _fit.Estimate[B1] = _designB1 = -_turnover * (1 + 1e-7f / settings.FeedConstant) * PaperReagentMolar;
-        _fit.Estimate[D1] = -_turnover;
-        _fit.Estimate[D2] = _designD2 = _turnover * settings.FeedMolar * _scale;
-        _kept = _fit.NewCheckpoint();
-        _fit.Save(_kept);
+        Kept.G0 = 1 - _pole;
+        Kept.B1 = -_turnover * (1 + 1e-7f / settings.FeedConstant) * PaperReagentMolar;
+        Kept.D1 = -_turnover;
+        Kept.D2 = _designD2 = _turnover * settings.FeedMolar * scale;
+        _fit = new BilinearFit(settings.Covariance, settings.ResetError);
+        _fit.CopyModel(Kept);
+
+        // An estimate of the dose's effect that fell to nothing, or changed sign, would shut the pump for good.
+        _weakestEffect = 0.1f * Kept.B1;
     }
-
-    /// <summary>What the learner made of the last stretch of data.</summary>
-    public ResponseVerdict Verdict { get; private set; }
-
-    /// <summary>g0, b1, d1 or d2, by index from 0, as last accepted.</summary>
-    public float Coefficient(int index) => _kept[index];
 
     public override void Reset(float reading, float output, float disturbance)
     {
         _feed = Feed(disturbance);
         _dose = output > 0 ? output / 100 : 0;
         _eta = _dose > 0 ? _reagentMolar * _dose / (_dose + _feed) : 0;
-        _y = Transformed(_measured, reading);
-        _fit.Restore(_kept);
+        _y = _measured.Excess(reading, _eta);
+        _fit.CopyModel(Kept);
         _evidence.Clear();
         Verdict = ResponseVerdict.Undecided;
     }
 
     public override void Observe(float reading, float applied, float disturbance)
     {
-        // Eq 1 over the period, with the (2,2) Padé form of the exponential.
-        float dose = applied > 0 ? applied / 100 : 0;
+        // Eq 1 over the period, with the Padé form of the exponential.
+        float dose = applied > 0 ? applied / 100 : 0, last = _y;
         float flush = (_feed + dose) * _turnover;
-        _eta += (dose * _turnover * _reagentMolar - flush * _eta) / (1 + flush * (0.5f + flush / 12));
+        float y = _y = _measured.Excess(
+            reading, _eta += (dose * _turnover * _reagentMolar - flush * _eta) / (1 + flush * (0.5f + flush / 12)));
 
-        float y = Transformed(_measured, reading);
         if (_learns)
         {
-            Learn(y, dose);
+            if (Verdict is not (ResponseVerdict.Flat or ResponseVerdict.Reversed))
+            {
+                _fit.Update(last, dose, (_feed + dose) * last, _feed, y - _pole * last);
+                if (_fit.B1 > _weakestEffect)
+                {
+                    _fit.B1 = _weakestEffect;
+                }
+            }
+
+            if (_evidence.Add(last - y, dose - _dose) % 4 == 0)
+            {
+                Review();
+            }
         }
 
-        _y = y;
         _dose = dose;
         _feed = Feed(disturbance);
     }
@@ -106,26 +115,23 @@ public sealed class GmvLaw : ControlLaw
         // There is no integrator to preset: the model, which is also learned in manual, carries the load.
         if (Verdict == ResponseVerdict.Unrelated)
         {
-            _fit.Restore(_kept);
+            _fit.CopyModel(Kept);
         }
     }
 
     public override float Demand(float setpoint)
     {
-        float[] theta = _fit.Estimate;
-        float y = _y, d1 = theta[D1];
-        float beta = theta[B1] + d1 * y;
-
-        // Far on the alkaline side β would change sign, and with it the action.
-        beta = beta < LeastEffect * _designB1 ? beta : LeastEffect * _designB1;
-        float shortfall = (1 - _pole) * Transformed(_target, setpoint) - theta[G0] * y - (d1 * y + theta[D2]) * _feed;
-        float percent = (float)(100 * ((double)beta * shortfall + _moveWeight * _dose) / ((double)beta * beta + _moveWeight));
-        return percent > _max ? _max : percent < _min ? _min : percent;
+        BilinearModel model = _fit;
+        float bilinear = model.D1 * _y;
+        double beta = model.B1 + bilinear < _weakestEffect ? model.B1 + bilinear : _weakestEffect;
+        float shortfall = (1 - _pole) * _target.Excess(setpoint, _eta) - model.G0 * _y - (bilinear + model.D2) * _feed;
+        double percent = 100 * (beta * shortfall + _moveWeight * _dose) / (beta * beta + _moveWeight);
+        return percent > _max ? _max : percent < _min ? _min : (float)percent;
     }
 
     public override bool Adopt(ControlLaw previous)
     {
-        if (previous is not GmvLaw old || old._designB1 != _designB1 || old._designD2 != _designD2
+        if (previous is not GmvLaw old || old._weakestEffect != _weakestEffect || old._designD2 != _designD2
             || old._reagentMolar != _reagentMolar || old._pumpFlow != _pumpFlow || !_measured.Matches(old._measured))
         {
             return false;
@@ -135,50 +141,25 @@ public sealed class GmvLaw : ControlLaw
         _y = old._y;
         _feed = old._feed;
         _dose = old._dose;
-        _fit.CopyFrom(old._fit);
-        Array.Copy(old._kept, _kept, _kept.Length);
+        _fit.CopyModel(old._fit);
+        Kept.CopyModel(old.Kept);
 
         // g0 has p1 in it.
-        _fit.Estimate[G0] += old._pole - _pole;
-        _kept[G0] += old._pole - _pole;
+        _fit.G0 += old._pole - _pole;
+        Kept.G0 += old._pole - _pole;
         return true;
-    }
-
-    private void Learn(float y, float dose)
-    {
-        RecursiveLeastSquares fit = _fit;
-        float[] x = fit.Regressor, theta = fit.Estimate;
-        if (Verdict is not (ResponseVerdict.Flat or ResponseVerdict.Reversed))
-        {
-            x[G0] = _y;
-            x[B1] = dose;
-            x[D1] = (_feed + dose) * _y;
-            x[D2] = _feed;
-            float error = y - _pole * _y - fit.Predict();
-            if (error > _resetError || error < -_resetError)
-            {
-                fit.ResetCovariance(_covariance);
-            }
-
-            fit.Update(y - _pole * _y);
-            theta[B1] = theta[B1] < LeastEffect * _designB1 ? theta[B1] : LeastEffect * _designB1;
-        }
-
-        Review(y, dose);
     }
 
     /// <summary>
     /// Keeps the model when the data show a response, and goes back to the kept one when they are flat or reversed.
     /// Unrelated data may be a change of feed, which only learning can correct, so it goes on but is not kept.
     /// </summary>
-    private void Review(float y, float dose)
+    private void Review()
     {
-        RecursiveLeastSquares fit = _fit;
-        _evidence.Add(_y - y, dose - _dose);
-        ResponseVerdict verdict = _evidence.Judge(LeastMove, 0, -LeastEffect * _designB1);
+        ResponseVerdict verdict = _evidence.Judge(LeastMove, 0, -_weakestEffect);
         if (verdict == ResponseVerdict.Responds)
         {
-            fit.Save(_kept);
+            Kept.CopyModel(_fit);
         }
         else if (_evidence.Count < LongestStretch)
         {
@@ -186,26 +167,17 @@ public sealed class GmvLaw : ControlLaw
         }
         else if (verdict is ResponseVerdict.Flat or ResponseVerdict.Reversed)
         {
-            fit.Restore(_kept);
+            _fit.CopyModel(Kept);
         }
 
         Verdict = verdict;
         _evidence.Clear();
     }
 
-    private float Transformed(PhTransform transform, float ph)
-    {
-        transform.MoveTo(ph);
-
-        // The bound is far beyond any real tank, and keeps a wild reading from overflowing the fit.
-        double y = _scale * (transform.Free + transform.PerReagent * _eta);
-        return y > 100 ? 100 : y < -100 ? -100 : (float)y;
-    }
-
     /// <summary>The feed flow as a share of the pump's.</summary>
     private float Feed(float disturbance)
     {
-        float share = (_flowIsMeasured ? disturbance : _fixedFlow) / _pumpFlow;
-        return share < 0 ? 0 : share > 1e6f ? 1e6f : share;
+        disturbance = _flowIsMeasured ? disturbance / _pumpFlow : _fixedFeed;
+        return disturbance < 0 ? 0 : disturbance > LargestFeed ? LargestFeed : disturbance;
     }
 }

@@ -12,7 +12,7 @@ namespace Dwell.Controllers.Ph;
 /// </summary>
 public sealed class TitrationCurve(TitrationSettings settings)
 {
-    public double Base, PerShare, Ionised;
+    public double Base, PerShare = -settings.ReagentMolar, Ionised;
 
     /// <summary>The buffer capacity in mol/L per pH is this, plus φ times the second, plus ζ times the third.</summary>
     public double WaterCapacity, CapacityPerShare, CapacityPerAcid;
@@ -24,15 +24,12 @@ public sealed class TitrationCurve(TitrationSettings settings)
     private readonly float _constant = settings.FeedConstant, _reagent = settings.ReagentMolar, _carbon = settings.BicarbonateMolar;
     private readonly bool _mirrored = settings.DosesAcid;
 
-    /// <summary>Moves to a pH; beyond -1 and 15, to there.</summary>
     public void MoveTo(double ph)
     {
-        ph = ph < -1 ? -1 : ph > 15 ? 15 : ph;
-        double h = Elementary.Exp(-Elementary.Ln10 * (_mirrored ? 14 - ph : ph));
+        double h = PhScale.Hydrogen(_mirrored ? 14 - ph : ph);
         double oh = WaterProduct / h;
         double ionised = Ionised = _constant / (_constant + h);
         Base = _reagent + h - oh;
-        PerShare = -_reagent;
         WaterCapacity = Elementary.Ln10 * (h + oh);
         CapacityPerAcid = Elementary.Ln10 * ionised * (1 - ionised);
         if (_carbon > 0)
@@ -41,7 +38,7 @@ public sealed class TitrationCurve(TitrationSettings settings)
             double k12 = _mirrored ? WaterProduct * WaterProduct / (CarbonicK1 * CarbonicK2) : CarbonicK1 * CarbonicK2;
             double total = h * (h + k1) + k12;
             double excess = (h * h - k12) / total;
-            PerShare += _carbon * excess;
+            PerShare = _carbon * excess - _reagent;
             CapacityPerShare = Elementary.Ln10 * _carbon * ((h * h + k12) / total - excess * excess);
         }
     }

@@ -77,7 +77,6 @@ public sealed class TitrationLaw : ControlLaw
 
     public override void Observe(float reading, float applied, float disturbance)
     {
-        reading = reading < -1 ? -1 : reading > 15 ? 15 : reading;
         double feed = _feed, dose = _dose = applied > 0 ? applied * _perPercent : 0;
         double flush = feed + dose, h = 1 + flush * (0.5 + flush / 12);
         if (_doses != null)
@@ -87,7 +86,7 @@ public sealed class TitrationLaw : ControlLaw
             _shareLate = _shares!.Step((float)_shareAhead);
             flush = feed + _doses.Step((float)dose);
             h = 1 + flush * (0.5 + flush / 12);
-            reading = _probe.Step(reading);
+            reading = _probe.Step(reading < -1 ? -1 : reading > 15 ? 15 : reading);
         }
 
         _atReading.MoveTo(reading);
@@ -127,15 +126,9 @@ public sealed class TitrationLaw : ControlLaw
             return change > 0 ? _max : _min;
         }
 
-        // So q solves (change/12) q² + (change/2 - pull) q + change + f demand = 0: two steps of Newton from its linear part.
-        double a = change / 12, b = pull - change / 2, c = change + feed * demand;
-        double flush = b > 0.25 * pull ? c / b : LargestFlush;
-        for (int i = 0; i < 2 && flush < LargestFlush; i++)
-        {
-            double slope = b - 2 * a * flush;
-            flush = slope > 0.01 * b ? (c - a * flush * flush) / slope : LargestFlush;
-        }
-
+        // So q solves (change/12) q² + (change/2 - pull) q + change + f demand = 0. Its linear part does for a small change.
+        double b = pull - change / 2, c = change + feed * demand;
+        double flush = b <= 0.25 * pull ? LargestFlush : change * change < 1e-4 * pull * pull ? c / b : Root(change / 12, b, c);
         double percent = (flush - feed) / _perPercent;
         return percent > _max ? _max : percent < _min ? _min : (float)percent;
     }
@@ -156,6 +149,19 @@ public sealed class TitrationLaw : ControlLaw
         _shareAhead = old._shareAhead;
         _shareLate = old._shareLate;
         return true;
+    }
+
+    /// <summary>The root of a q² - b q + c near c / b, by two steps of Newton's method; the largest flush if there is none.</summary>
+    private static double Root(double a, double b, double c)
+    {
+        double q = c / b;
+        for (int i = 0; i < 2 && q < LargestFlush; i++)
+        {
+            double slope = b - 2 * a * q;
+            q = slope > 0.01 * b ? (c - a * q * q) / slope : LargestFlush;
+        }
+
+        return q;
     }
 
     private double Feed(float disturbance)
