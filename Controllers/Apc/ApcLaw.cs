@@ -56,6 +56,9 @@ public sealed class ApcLaw : ControlLaw
     /// <summary>What the learner made of the last stretch of data.</summary>
     public ResponseVerdict Verdict => _learner.Verdict;
 
+    /// <summary>Whether the accepted model has changed since the law was built.</summary>
+    public bool HasLearned => _learner.HasLearned;
+
     /// <summary>Where the reading should be now: yd of eq 26, less the setpoint.</summary>
     public float TrajectoryOffset => _trajectory.Offset - _trajectory.Gap;
 

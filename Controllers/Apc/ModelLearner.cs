@@ -21,6 +21,9 @@ public sealed class ModelLearner
     /// <summary>The data behind the kept model, with the forgetting taken off.</summary>
     public float ExperienceSeconds;
 
+    /// <summary>Whether any stretch has been kept.</summary>
+    public bool HasLearned;
+
     // A stretch ends when its data pass, or after this many virtual periods.
     private const int LongestStretch = 24;
     private const float LeastMovePercent = 15;
@@ -88,6 +91,7 @@ public sealed class ModelLearner
         {
             verdict = ResponseVerdict.Responds;
             Fit.Save(_kept);
+            HasLearned = true;
             ExperienceSeconds = (ExperienceSeconds + evidence.Count * _blockSeconds) / (1 + evidence.Count * (_growth - 1));
         }
         else if (verdict is ResponseVerdict.Flat or ResponseVerdict.Reversed || evidence.Count >= LongestStretch)

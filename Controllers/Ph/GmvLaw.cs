@@ -19,12 +19,18 @@ public sealed class GmvLaw : ControlLaw
     /// <summary>What the learner made of the last stretch of data.</summary>
     public ResponseVerdict Verdict;
 
+    /// <summary>Whether <see cref="Kept"/> has changed since the law was built.</summary>
+    public bool HasLearned;
+
     private const float PaperReagentMolar = 0.05f;
     private const float LargestFeed = 1e4f;
 
     // A stretch is judged every four samples and ends by the twelfth. It needs moves of a tenth of the pump's range.
     private const int LongestStretch = 12;
     private const float LeastMove = 0.1f;
+
+    // An estimate of the dose's effect that fell to nothing, or changed sign, would shut the pump for good.
+    private const float WeakestFactor = 0.1f;
 
     private readonly PhTransform _measured, _target;
     private readonly BilinearFit _fit;
@@ -59,16 +65,26 @@ public sealed class GmvLaw : ControlLaw
         _turnover = _pumpFlow * settings.PeriodSeconds / (60 * settings.VolumeLitres);
 
         // θ(0) from the tank's own equation, eq 10.
-        Kept.G0 = 1 - _pole;
-        Kept.B1 = -_turnover * (1 + 1e-7f / settings.FeedConstant) * PaperReagentMolar;
-        Kept.D1 = -_turnover;
-        Kept.D2 = _designD2 = _turnover * settings.FeedMolar * scale;
+        BilinearModel factors = settings.Factors;
+        float designB1 = -_turnover * (1 + 1e-7f / settings.FeedConstant) * PaperReagentMolar;
+        _designD2 = _turnover * settings.FeedMolar * scale;
+        _weakestEffect = WeakestFactor * designB1;
+        Kept.G0 = factors.G0 - _pole;
+        Kept.B1 = factors.B1 * designB1;
+        Kept.D1 = factors.D1 * -_turnover;
+        Kept.D2 = factors.D2 * _designD2;
         _fit = new BilinearFit(settings.Covariance, settings.ResetError);
         _fit.CopyModel(Kept);
-
-        // An estimate of the dose's effect that fell to nothing, or changed sign, would shut the pump for good.
-        _weakestEffect = 0.1f * Kept.B1;
     }
+
+    /// <summary>The accepted model in the form of <see cref="GmvSettings.Factors"/>, to carry into another run.</summary>
+    public BilinearModel ReadFactors() => new()
+    {
+        G0 = Factor(Kept.G0 + _pole, 1),
+        B1 = Factor(Kept.B1 * WeakestFactor, _weakestEffect),
+        D1 = Factor(Kept.D1, -_turnover),
+        D2 = Factor(Kept.D2, _designD2),
+    };
 
     public override void Reset(float reading, float output, float disturbance)
     {
@@ -141,13 +157,23 @@ public sealed class GmvLaw : ControlLaw
         _y = old._y;
         _feed = old._feed;
         _dose = old._dose;
-        _fit.CopyModel(old._fit);
-        Kept.CopyModel(old.Kept);
 
-        // g0 has p1 in it.
-        _fit.G0 += old._pole - _pole;
-        Kept.G0 += old._pole - _pole;
+        // The model on probation goes on, unless this law was given another one. g0 has p1 in it.
+        if (Near(Kept.G0 + _pole, old.Kept.G0 + old._pole) && Near(Kept.B1, old.Kept.B1) && Near(Kept.D1, old.Kept.D1) && Near(Kept.D2, old.Kept.D2))
+        {
+            _fit.CopyModel(old._fit);
+            _fit.G0 += old._pole - _pole;
+        }
+
         return true;
+    }
+
+    private static bool Near(float a, float b) => Elementary.Abs(a - b) <= 1e-4 * Elementary.Abs(a);
+
+    private static float Factor(float value, float design)
+    {
+        float factor = value / design;
+        return factor > GmvSettings.LargestFactor ? GmvSettings.LargestFactor : factor < -GmvSettings.LargestFactor ? -GmvSettings.LargestFactor : factor;
     }
 
     /// <summary>
@@ -160,6 +186,7 @@ public sealed class GmvLaw : ControlLaw
         if (verdict == ResponseVerdict.Responds)
         {
             Kept.CopyModel(_fit);
+            HasLearned = true;
         }
         else if (_evidence.Count < LongestStretch)
         {

@@ -6,6 +6,11 @@ namespace Dwell.Controllers.Ph;
 /// </summary>
 public sealed class GmvSettings : PhSettings
 {
+    public const float LargestFactor = 1000;
+
+    /// <summary>The model to start from, each term as a multiple of what the tank's figures give; g0 with p1 added.</summary>
+    public readonly BilinearModel Factors = new() { G0 = 1, B1 = 1, D1 = 1, D2 = 1 };
+
     /// <summary>p1: the share of an error that is left after one sample, from 0 to below 1.</summary>
     public float Pole = 0.2f;
 
@@ -23,6 +28,9 @@ public sealed class GmvSettings : PhSettings
     public PhProblem Check()
     {
         PhProblem tank = CheckTank();
-        return tank == PhProblem.None && (Pole < 0 || Pole >= 1 || MoveWeight < 0 || Covariance <= 0 || ResetError < 0) ? PhProblem.Tuning : tank;
+        return tank != PhProblem.None ? tank
+            : FeedMolar == 0 ? PhProblem.Chemistry
+            : Pole < 0 || Pole >= 1 || MoveWeight < 0 || Covariance <= 0 || ResetError < 0 ? PhProblem.Tuning
+            : PhProblem.None;
     }
 }

@@ -15,7 +15,7 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
     public double Acid;
 
     /// <summary>c1, mol/L.</summary>
-    public double Strength = settings.FeedMolar;
+    public double Strength = StrengthAt(settings, settings.StrengthFactor);
 
     // Squares: a surprise is 3.5 standard deviations, the stated strength is good to 30 %, and a predicted move to 10 %.
     private const double Surprise = 12, StrengthDoubt = 0.09, MoveDoubt = 0.01;
@@ -26,12 +26,16 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
     // The mean of recent errors forgets at this rate, and then has this share of one error's variance.
     private const double Recent = 0.25, RecentVariance = Recent / (2 - Recent);
 
-    private readonly double _scale = settings.FeedMolar + settings.BicarbonateMolar;
+    private readonly double _scale = (double)settings.FeedMolar + settings.BicarbonateMolar;
+    private readonly double _least = StrengthAt(settings, TitrationSettings.LeastFactor), _most = StrengthAt(settings, TitrationSettings.LargestFactor);
     private readonly double _drift = 1e-4 * settings.DriftPercent * settings.DriftPercent * settings.PeriodSeconds / 3600;
     private readonly float _noise = settings.Noise * probe.NoiseGain;
     private readonly float _blurPole = probe.Pole;
     private readonly float _blurShare = probe.DelayPeriods < 0.25f ? 4 * probe.DelayPeriods : 1;
     private double _acidVariance, _covariance, _strengthVariance, _capacity, _meanError, _blur;
+
+    /// <summary><see cref="Strength"/> in the form of <see cref="TitrationSettings.StrengthFactor"/>.</summary>
+    public float StrengthFactor => (float)(TitrationSettings.LeastFactor + (Strength - _least) / _scale);
 
     /// <summary>Assumes a steady tank and keeps the strength, but doubts it again.</summary>
     public void Rest(double share)
@@ -88,17 +92,17 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
         double strength = Strength + ac * gain * error;
         Share = share;
         Acid = acid + aa * gain * error;
-        Strength = strength < -_scale ? -_scale : strength > 100 * _scale ? 100 * _scale : strength;
+        Strength = strength < _least ? _least : strength > _most ? _most : strength;
         cc -= ac * ac * ionised * gain;
         _strengthVariance = cc > 0 ? cc : 0;
         _covariance = ac * left;
         _acidVariance = aa * left;
     }
 
-    /// <summary>Takes over the state of an estimator for the same chemistry, if it was told the same feed strength.</summary>
+    /// <summary>Takes over the state of an estimator for the same chemistry, unless this one was told to start from another strength.</summary>
     public bool Adopt(TankEstimator other)
     {
-        if (other._scale != _scale)
+        if (other._scale == _scale && Numerics.Elementary.Abs(other.Strength - Strength) > 1e-4 * _scale)
         {
             return false;
         }
@@ -111,4 +115,7 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
         _strengthVariance = other._strengthVariance;
         return true;
     }
+
+    private static double StrengthAt(TitrationSettings settings, double factor) =>
+        settings.FeedMolar + (factor - 1) * ((double)settings.FeedMolar + settings.BicarbonateMolar);
 }

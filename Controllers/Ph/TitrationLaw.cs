@@ -54,8 +54,8 @@ public sealed class TitrationLaw : ControlLaw
         }
     }
 
-    /// <summary>The estimate of the feed's strength, mol/L. It also takes up errors in the reagent and the flows.</summary>
-    public float FeedMolar => (float)_tank.Strength;
+    /// <summary>The estimate of the feed's strength, as in the settings. It also takes up errors in the reagent and the flows.</summary>
+    public float StrengthFactor => _tank.StrengthFactor;
 
     public override void Reset(float reading, float output, float disturbance)
     {

@@ -6,6 +6,12 @@ public sealed class TitrationSettings : PhSettings
     /// <summary>The longest probe lag and mixing delay, in periods.</summary>
     public const int MaxDelayPeriods = 100_000;
 
+    /// <summary>The range of <see cref="StrengthFactor"/>. Below 0 the feed is on the reagent's side of neutral.</summary>
+    public const float LeastFactor = -1, LargestFactor = 100;
+
+    /// <summary>The feed's strength to start from: 1 as stated, and each 1 more adds the stated feed and bicarbonate.</summary>
+    public float StrengthFactor = 1;
+
     /// <summary>Bicarbonate in the feed: its total carbonate, with the feed's acid or base counted from there.</summary>
     public float BicarbonateMolar;
 
@@ -38,6 +44,8 @@ public sealed class TitrationSettings : PhSettings
 
         float longest = MaxDelayPeriods * PeriodSeconds;
         return ProbeLagSeconds < 0 || ProbeLagSeconds > longest || MixingDelaySeconds < 0 || MixingDelaySeconds > longest
-            || ResponseSeconds < 0 || Noise <= 0 || DriftPercent < 0 ? PhProblem.Tuning : PhProblem.None;
+            || ResponseSeconds < 0 || Noise <= 0 || DriftPercent < 0 || StrengthFactor < LeastFactor || StrengthFactor > LargestFactor
+            ? PhProblem.Tuning
+            : PhProblem.None;
     }
 }

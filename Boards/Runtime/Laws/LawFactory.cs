@@ -28,9 +28,9 @@ public static class LawFactory
         {
             // pid
 
-            // apc
+            LawKind.Apc => ApcParameters.Build(values, out law),
 
-            // gmv
+            LawKind.Gmv => GmvParameters.Build(values, out law),
 
             // imc
 
@@ -38,7 +38,7 @@ public static class LawFactory
 
             LawKind.Mpc => MpcParameters.Build(values, out law),
 
-            // titration
+            LawKind.Titration => TitrationParameters.Build(values, out law),
 
             _ => Refusal.Conflict("this firmware has no such law"),
         };
@@ -49,9 +49,9 @@ public static class LawFactory
     {
         // pid
 
-        // apc
+        LawKind.Apc => 1,
 
-        // gmv and titration
+        LawKind.Gmv or LawKind.Titration => TankParameters.Direction(values),
 
         _ => values[ModelParameters.Gain] < 0 ? -1 : 1,
     };
@@ -59,16 +59,25 @@ public static class LawFactory
     /// <summary>Copies what a law has learned into its parameters, from where it is read, saved and rebuilt.</summary>
     public static void StoreLearned(ControlLaw law, float[] values)
     {
-        // apc
+        if (law is Controllers.Apc.ApcLaw apc)
+        {
+            ApcParameters.StoreLearned(apc, values);
+        }
 
-        // gmv
+        if (law is Controllers.Ph.GmvLaw gmv)
+        {
+            GmvParameters.StoreLearned(gmv, values);
+        }
 
         if (law is Controllers.Mpc.MpcLaw mpc)
         {
             MpcParameters.StoreLearned(mpc, values);
         }
 
-        // titration
+        if (law is Controllers.Ph.TitrationLaw titration)
+        {
+            TitrationParameters.StoreLearned(titration, values);
+        }
     }
 
     /// <summary>Fills in what every law is told.</summary>

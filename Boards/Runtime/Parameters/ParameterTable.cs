@@ -71,11 +71,11 @@ public static class ParameterTable
 
         // 140-154 smith
 
-        // 155-194 apc
+        >= 155 and < 195 => ApcParameters.Describe(id),
 
-        // 195-219 gmv
+        >= 195 and < 220 => TankParameters.Describe(id) ?? GmvParameters.Describe(id),
 
-        // 220-239 titration
+        >= 220 and < 240 => TitrationParameters.Describe(id),
 
         >= 240 and < 265 => MpcParameters.Describe(id),
 
