@@ -2,7 +2,7 @@ using System;
 
 namespace Dwell.Drivers;
 
-/// <summary>The faults that an installation may choose to read through. An open circuit is never among them.</summary>
+/// <summary>The flags of a MAX31855 that an installation may choose to read through. An open circuit is never among them.</summary>
 [Flags]
 public enum FaultWaiver
 {
@@ -12,7 +12,4 @@ public enum FaultWaiver
     ShortToGround = 1,
 
     ShortToSupply = 2,
-
-    /// <summary>Read the bottom of the range instead: for a type B thermocouple or a pyrometer that starts cold.</summary>
-    UnderRange = 4,
 }

@@ -38,6 +38,26 @@ public sealed class Ads1115(II2cDevice i2c)
         return channel;
     }
 
+    /// <summary>Takes a channel out of the round.</summary>
+    /// <returns>True when it was the last, so that the device may be disposed.</returns>
+    public bool Close(Ads1115Channel channel)
+    {
+        Ads1115Channel before = channel;
+        while (before.Next != channel)
+        {
+            before = before.Next;
+        }
+
+        before.Next = channel.Next;
+        if (current == channel)
+        {
+            converting = false;
+            current = before == channel ? null : channel.Next;
+        }
+
+        return current == null;
+    }
+
     internal void Poll(int nowMs)
     {
         if (waitMs != 0 && nowMs - markMs < waitMs)

@@ -16,7 +16,4 @@ public sealed class SignalRange(float bottom, float top, float brokenBelow, floa
     /// <summary>0-10 V. A cut wire shows only if a resistor pulls it above 11 V, or the live signal never falls below a known level.</summary>
     /// <param name="brokenBelowVolts">That level, or 0 when there is none.</param>
     public static SignalRange Voltage(float brokenBelowVolts) => new(0, 10, brokenBelowVolts > 0 ? brokenBelowVolts : -Never, 10.5f, 11);
-
-    /// <summary>Plain volts, limited only by the converter.</summary>
-    public static SignalRange Unlimited() => new(0, 1, -Never, Never, Never);
 }

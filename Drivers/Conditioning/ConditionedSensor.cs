@@ -26,8 +26,10 @@ public sealed class ConditionedSensor : Sensor
     /// <summary>How many readings have been faulty, reported or not. It stops at a million.</summary>
     public int FaultyReadings;
 
+    /// <summary>When <see cref="Sensor.Value"/> was taken. It stands still while a fault is bridged.</summary>
+    public int GoodAtMs;
+
     private readonly Sensor source;
-    private int goodAtMs;
     private bool pollThrew;
 
     public ConditionedSensor(Sensor source)
@@ -66,16 +68,16 @@ public sealed class ConditionedSensor : Sensor
         {
             if (Spikes != null)
             {
-                value = Spikes.Step(value, nowMs - goodAtMs);
+                value = Spikes.Step(value, nowMs - GoodAtMs);
             }
 
             if (Filter != null)
             {
-                value = Filter.Step(value, nowMs - goodAtMs);
+                value = Filter.Step(value, nowMs - GoodAtMs);
             }
         }
 
-        goodAtMs = nowMs;
+        GoodAtMs = nowMs;
         Value = value;
         return SensorFault.None;
     }
@@ -103,7 +105,7 @@ public sealed class ConditionedSensor : Sensor
             FaultyReadings++;
         }
 
-        bool bridged = Fault == SensorFault.None && fault != SensorFault.OpenCircuit && nowMs - goodAtMs < GraceMs;
+        bool bridged = Fault == SensorFault.None && fault != SensorFault.OpenCircuit && nowMs - GoodAtMs < GraceMs;
         return bridged ? SensorFault.None : Fault = fault;
     }
 }

@@ -20,6 +20,8 @@ public sealed class PhProbe(Sensor voltmeter, float zeroMillivolts, float gain, 
     /// <summary>The electrode's voltage and temperature at the latest good reading.</summary>
     public float Millivolts, Celsius;
 
+    public PhResponse Response = response;
+
     public override SensorFault Read(int nowMs)
     {
         SensorFault fault = Source.Read(nowMs);
@@ -35,8 +37,8 @@ public sealed class PhProbe(Sensor voltmeter, float zeroMillivolts, float gain, 
 
         Celsius = thermometer.Value;
         Millivolts = (Source.Value * 1000 - zeroMillivolts) / gain;
-        float fall = response.OffsetMillivolts - Millivolts;
-        float slope = fall < 0 ? response.AcidSlope : response.BaseSlope;
+        float fall = Response.OffsetMillivolts - Millivolts;
+        float slope = fall < 0 ? Response.AcidSlope : Response.BaseSlope;
         float ph = 7 + fall / (slope * MillivoltsPerPhKelvin * (Celsius + KelvinAtZeroCelsius));
         Value = ph < -1 ? -1 : ph;
         return ph < -1 ? SensorFault.UnderRange : ph > 15 ? SensorFault.OverRange : SensorFault.None;

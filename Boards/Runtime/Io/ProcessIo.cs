@@ -16,7 +16,7 @@ public class ProcessIo : Feature
 
     /// <summary>Sets a loop's demand. Unless it is renewed, it falls to 0 after <paramref name="validMs"/>.</summary>
     /// <param name="loop">From 0.</param>
-    /// <param name="percent">From 0 to 100. A 0 switches the output off at once, whatever its minimum on time.</param>
+    /// <param name="percent">From 0 to 100. A 0 for a loop that is off, or under hil, acts at once, whatever the minimum on time.</param>
     /// <param name="validMs">How long the demand holds.</param>
     public virtual void Drive(int loop, float percent, int validMs)
     {

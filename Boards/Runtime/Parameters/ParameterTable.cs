@@ -1,3 +1,4 @@
+using Dwell.Runtime.Io;
 using Dwell.Runtime.Laws;
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Supervision;
@@ -39,6 +40,8 @@ public static class ParameterTable
 
         Scope.Loop => DescribeLoop(id),
 
+        Scope.Input => InputParameters.Describe(id),
+
         _ => null,
     };
 
@@ -46,7 +49,7 @@ public static class ParameterTable
     {
         < 15 => BoardParameters.Describe(id),
 
-        // 15-34 wiring
+        < 35 => WiringParameters.Describe(id),
 
         // 35-44 Modbus
 
@@ -61,7 +64,7 @@ public static class ParameterTable
 
         < 65 => SupervisorParameters.Describe(id),
 
-        // 65-89 output
+        < 90 => OutputParameters.Describe(id),
 
         >= 90 and < 100 => ModelParameters.Describe(id),
 

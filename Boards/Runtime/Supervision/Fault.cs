@@ -28,13 +28,14 @@ public enum Fault
     HostTimeout,
     Cascade,
     Firmware,
+    OutputFailed,
 }
 
 public static class Faults
 {
     /// <summary>In the order of <see cref="Fault"/>.</summary>
     public const string Names = "none|sensor|sensor-open|sensor-short|sensor-bus|sensor-range|sensor-missing|sensor-stale|sensor-frozen"
-        + "|limit-high|limit-low|deviation|rate|loop-break|runaway|ssr-short|dose|demand|overrun|interlock|host-timeout|cascade|firmware";
+        + "|limit-high|limit-low|deviation|rate|loop-break|runaway|ssr-short|dose|demand|overrun|interlock|host-timeout|cascade|firmware|output";
 
     public static string Name(Fault fault) => Words.Choice(Names, (int)fault);
 
@@ -63,6 +64,7 @@ public static class Faults
         Fault.HostTimeout => "no request for host.timeout",
         Fault.Cascade => "its outer loop tripped",
         Fault.Firmware => "an exception in the firmware",
+        Fault.OutputFailed => "the pin of its output, the safety relay or the heartbeat did not open",
         _ => "",
     };
 }
