@@ -26,15 +26,15 @@ public static class LawFactory
         law = null;
         return Kind(values) switch
         {
-            // pid
+            LawKind.Pid => PidParameters.Build(values, out law),
 
             LawKind.Apc => ApcParameters.Build(values, out law),
 
             LawKind.Gmv => GmvParameters.Build(values, out law),
 
-            // imc
+            LawKind.Imc => ImcParameters.Build(values, out law),
 
-            // smith
+            LawKind.Smith => SmithParameters.Build(values, out law),
 
             LawKind.Mpc => MpcParameters.Build(values, out law),
 
@@ -47,7 +47,8 @@ public static class LawFactory
     /// <summary>1 when the settings say that more output raises the reading, and -1 when it lowers it.</summary>
     public static int Direction(float[] values) => Kind(values) switch
     {
-        // pid
+        LawKind.Pid => values[PidParameters.Kp] < 0 ? -1 : 1,
+        LawKind.Imc => ImcParameters.SignedGain(values) < 0 ? -1 : 1,
 
         LawKind.Apc => 1,
 

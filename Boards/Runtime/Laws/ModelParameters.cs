@@ -1,3 +1,4 @@
+using Dwell.Controllers;
 using Dwell.Runtime.Parameters;
 
 namespace Dwell.Runtime.Laws;
@@ -32,4 +33,19 @@ public static class ModelParameters
         Delay => Parameter.Number("model.delay", "s", 0, 1e6f, 0, "Dead time"),
         _ => null,
     };
+
+    /// <summary>Fills in the model, and what every law is told.</summary>
+    internal static void Fill(ModelLawSettings settings, float[] values)
+    {
+        LawFactory.FillCommon(settings, values);
+        settings.Integrating = values[Type] == (int)ModelType.Integrating;
+        settings.Gain = values[Gain];
+        settings.Tau1Seconds = values[Tau1];
+        settings.Tau2Seconds = values[Tau2];
+        settings.DelaySeconds = values[Delay];
+    }
+
+    internal static Refusal NoGain() => Refusal.Conflict("model.gain must not be 0");
+
+    internal static Refusal DelayTooLong() => Refusal.Conflict("model.delay may be at most ten million periods");
 }

@@ -68,11 +68,11 @@ public static class ParameterTable
 
         >= 90 and < 100 => ModelParameters.Describe(id),
 
-        // 100-114 pid
+        >= 100 and < 115 => PidParameters.Describe(id),
 
-        // 115-139 imc
+        >= 115 and < 140 => ImcParameters.Describe(id),
 
-        // 140-154 smith
+        >= 140 and < 155 => SmithParameters.Describe(id),
 
         >= 155 and < 195 => ApcParameters.Describe(id),
 

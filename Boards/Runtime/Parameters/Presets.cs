@@ -9,10 +9,15 @@ public static class Presets
         "generic"
         + " rca-spm ph-acetic"
 
-        + "";
+        + "|effusion|crystal";
 
     // A preset describes a plant and not the wiring, so it leaves the parameters of the output hardware alone.
     private const int FirstOutputId = 65;
+
+    private const string Effusion = "period 2 sp 1300 out.bias 50 limit.high 1500"
+        + " model.gain 8.19 model.tau1 527.23 model.tau2 69.88 model.delay 17.64 imc.lambda 29.86"
+        + " pid.kp 2.577 pid.ti 174.2 pid.td 41.8 pid.b 0.367"
+        + " frozen.time 120 break.time 240 break.change 2 break.band 5 runaway.time 180 runaway.change 20 short.time 180";
 
     /// <summary>Fills a change with a preset. Loop 1, and any other loop that it names, starts from the defaults and off.</summary>
     public static Refusal? Load(string name, Settings settings, Change change)
@@ -46,9 +51,13 @@ public static class Presets
             + "dose.limit 1530 dose.window 1800 break.time 600 break.change 0.3 break.band 0.5 runaway.time 600 runaway.change 2 "
             + "short.time 0 alarm.deviation 1.5 alarm.rate 0",
 
-        // effusion
+        "effusion" => Effusion + " law imc",
 
-        // crystal
+        "crystal" => "law smith period 3 sp 200 out.bias 50 limit.low 150 limit.high 250"
+            + " model.type integrating model.gain 0.00052173913 model.tau1 120 model.delay 480"
+            + " smith.kp 2.0746 smith.ti 1244.76 smith.td 123.73952 smith.filter 0.048489 smith.c 1 smith.tm 60 smith.alpha 3.3833e-7"
+            + " pid.kp 2.0746 pid.ti 0 pid.td 123.73952"
+            + " alarm.deviation 5 alarm.rate 0.1",
 
         _ => null,
     };

@@ -1,0 +1,62 @@
+using Dwell.Controllers;
+using Dwell.Controllers.Pid;
+using Dwell.Runtime.Parameters;
+
+namespace Dwell.Runtime.Laws;
+
+/// <summary>The parameters of <see cref="PidLaw"/>. Their ranges admit no settings that the law would refuse.</summary>
+public static class PidParameters
+{
+    public const int Kp = 100;
+    public const int Ti = 101;
+    public const int Td = 102;
+    public const int Filter = 103;
+    public const int SetpointWeight = 104;
+    public const int DerivativeWeight = 105;
+    public const int Tracking = 106;
+    public const int FeedForward = 107;
+    public const int Band = 108;
+
+    public static Parameter? Describe(int id) => id switch
+    {
+        Kp => Parameter.Number("pid.kp", "%/unit", -1e6f, 1e6f, 1, "Gain; negative where more output lowers the reading"),
+        Ti => IntegralTime("pid.ti", 120),
+        Td => DerivativeTime("pid.td"),
+        Filter => DerivativeFilter("pid.filter"),
+        SetpointWeight => ProportionalShare("pid.b"),
+        DerivativeWeight => DerivativeShare("pid.c"),
+        Tracking => Parameter.Number("pid.tt", "s", 0, 1e7f, 0, "Anti-windup tracking time; 0 to derive it from ti and td"),
+        FeedForward => Parameter.Number("pid.ff", "%/unit", -1e6f, 1e6f, 0, "Output per unit of the measured disturbance"),
+        Band => Parameter.Number("pid.band", Parameter.ProcessUnit, 0, Parameter.ProcessMax, 0, "On/off control at a larger error; 0 for never"),
+        _ => null,
+    };
+
+    internal static Refusal? Build(float[] values, out ControlLaw? law)
+    {
+        var settings = new PidSettings
+        {
+            Gain = values[Kp],
+            IntegralSeconds = values[Ti],
+            DerivativeSeconds = values[Td],
+            DerivativeFilter = values[Filter],
+            SetpointWeight = values[SetpointWeight],
+            DerivativeWeight = values[DerivativeWeight],
+            TrackingSeconds = values[Tracking],
+            FeedForwardGain = values[FeedForward],
+            OnOffBand = values[Band],
+        };
+        LawFactory.FillCommon(settings, values);
+        law = new PidLaw(settings);
+        return null;
+    }
+
+    internal static Parameter IntegralTime(string name, float value) => Parameter.Number(name, "s", 0, 1e9f, value, "Integral time; 0 for none");
+
+    internal static Parameter DerivativeTime(string name) => Parameter.Number(name, "s", 0, 1e7f, 0, "Derivative time; 0 for none");
+
+    internal static Parameter DerivativeFilter(string name) => Parameter.Number(name, "", 0.001f, 10, 0.1f, "Derivative filter time as a share of td");
+
+    internal static Parameter ProportionalShare(string name) => Parameter.Number(name, "", 0, 1, 1, "Setpoint weight of the proportional term");
+
+    internal static Parameter DerivativeShare(string name) => Parameter.Number(name, "", 0, 1, 0, "Setpoint weight of the derivative term");
+}
