@@ -85,6 +85,9 @@ public abstract class Plant
         return (float)(step > 0 && Elementary.Abs(value) < 2e9 * step ? step * Elementary.Round(value / step) : value);
     }
 
+    /// <summary>What a perfect copy of a sensor would read. Inputs count from 0.</summary>
+    public virtual double TrueValue(int input) => input == 0 ? Value : Auxiliary(input);
+
     /// <summary>Sets the state from the parameters.</summary>
     protected abstract void Begin();
 

@@ -45,6 +45,8 @@ public sealed class DepositionPlant : EffusionPlant
     /// <summary>The true thickness under the gauge.</summary>
     public double ThicknessNanometres => _nominal.Value * _atGauge;
 
+    public override double TrueValue(int input) => input == 0 ? Value : ThicknessNanometres;
+
     protected override void Begin()
     {
         base.Begin();

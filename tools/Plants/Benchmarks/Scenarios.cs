@@ -1,0 +1,31 @@
+using System;
+using Dwell.Runtime.Text;
+
+namespace Dwell.Plants.Benchmarks;
+
+/// <summary>The benchmark runs by name. Every plant of <see cref="PlantCatalog"/> has one of its own name.</summary>
+public static class Scenarios
+{
+    /// <summary>Separated by spaces.</summary>
+    public const string Names = ""
+
+        // bath
+
+        // pH
+
+        + LinearScenarios.Names
+
+        // autotune
+
+        + "";
+
+    /// <summary>A fresh copy, which the caller may change.</summary>
+    /// <exception cref="ArgumentException">There is no such scenario.</exception>
+    public static Scenario Find(string name) => LinearScenarios.Find(name)
+
+        // bath, pH
+
+        // autotune
+
+        ?? throw new ArgumentException("no plant or benchmark " + Words.Quote(name) + "; there are " + Names);
+}
