@@ -20,7 +20,7 @@ public enum EventKind
 
     // autotune
 
-    // calibration
+    Calibration,
 }
 
 /// <summary>Puts events into words, away from the control path.</summary>
@@ -42,7 +42,7 @@ internal static class EventText
 
         // autotune
 
-        // calibration
+        EventKind.Calibration => Io.Calibration.Calibrator.Describe(detail, value),
 
         _ => "event " + ((int)kind).ToString(),
     };

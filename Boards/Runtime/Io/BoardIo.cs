@@ -1,5 +1,6 @@
 using System;
 using Dwell.Drivers.Outputs;
+using Dwell.Runtime.Io.Calibration;
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Parameters;
 using Dwell.Runtime.Supervision;
@@ -39,6 +40,7 @@ public sealed class BoardIo : ProcessIo
         _peripherals = peripherals;
         _safety.Broken = true;
         Apply(new Change(firmware.Settings));
+        firmware.Add(new Calibrator(firmware, this));
     }
 
     public override string Commands => "pins: the pins in use, and what each is for";
