@@ -123,8 +123,14 @@ public sealed class ApcLaw : ControlLaw
     {
         setpoint -= _centre;
         setpoint = setpoint > LargestReading ? LargestReading : setpoint < -LargestReading ? -LargestReading : setpoint;
-        _trajectory.Step(setpoint, _reading, _withheld);
+        ReferenceTrajectory trajectory = _trajectory;
+        trajectory.Step(setpoint, _reading, _withheld);
         float wanted = _wanted = Unlimited();
+
+        // Whatever a model says, heat fades out over the band above the setpoint, or above the way down to it.
+        float excess = _reading - setpoint + (trajectory.Gap < 0 ? trajectory.Gap : 0);
+        float ceiling = _max - (_max - _min) * excess / trajectory.Band;
+        wanted = wanted > ceiling ? ceiling : wanted;
         return wanted > _max ? _max : wanted < _min ? _min : wanted;
     }
 

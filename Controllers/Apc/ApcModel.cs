@@ -27,7 +27,9 @@ public sealed class ApcModel
     {
         // Jury's test of z³ - a z² - b z - c, with z scaled by the largest pole.
         float a = A1 / LargestPole, b = A2 / (LargestPole * LargestPole), c = A3 / (LargestPole * LargestPole * LargestPole);
-        float room = 1 - c * c, mixed = b + a * c;
+
+        // Its conditions on pairs of poles are unscaled, because no bath swings ever wider by itself.
+        float room = 1 - A3 * A3, mixed = A2 + A1 * A3;
         return B1 + B2 > 0 && a + b + c < 1 && b - a - c < 1 && mixed < room && -mixed < room;
     }
 }

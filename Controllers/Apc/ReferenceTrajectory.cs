@@ -25,7 +25,7 @@ public sealed class ReferenceTrajectory(ApcSettings settings, int blockSamples)
     /// <summary>How far yd2 would move in a virtual period at the present error.</summary>
     public float Rise;
 
-    /// <summary>Whether the reading has been within the band of this setpoint.</summary>
+    /// <summary>Whether the reading has been within the band of this setpoint, or the approach is long over.</summary>
     public bool Arrived;
 
     /// <summary>Set by a restart, for the caller to clear.</summary>
@@ -55,8 +55,9 @@ public sealed class ReferenceTrajectory(ApcSettings settings, int blockSamples)
         float gap = (Gap + (setpoint - Setpoint)) * Decay;
         if (!Arrived || setpoint != Setpoint)
         {
+            // A poor model may hold the reading outside the band for good, so the wait ends with the approach.
+            Arrived = (error <= Band && error >= -Band) || (setpoint == Setpoint && 100 * gap < Band && -100 * gap < Band);
             Setpoint = setpoint;
-            Arrived = error <= Band && error >= -Band;
 
             // Section 4.3: hydration heat has carried the liquid past the trajectory, and waiting for it would waste time.
             if (_restartMargin > 0 && gap > 0 && gap - error > _restartMargin)

@@ -88,9 +88,10 @@ public sealed class GmvLaw : ControlLaw
 
     public override void Reset(float reading, float output, float disturbance)
     {
-        _feed = Feed(disturbance);
+        // A tank that is fed and not dosed is not at rest, so the period before the first sample must move nothing.
         _dose = output > 0 ? output / 100 : 0;
-        _eta = _dose > 0 ? _reagentMolar * _dose / (_dose + _feed) : 0;
+        _feed = _dose > 0 ? Feed(disturbance) : 0;
+        _eta = _dose > 0 ? _reagentMolar * _dose / (_dose + _feed) : ReagentAt(reading);
         _y = _measured.Excess(reading, _eta);
         _fit.CopyModel(Kept);
         _evidence.Clear();
@@ -199,6 +200,15 @@ public sealed class GmvLaw : ControlLaw
 
         Verdict = verdict;
         _evidence.Clear();
+    }
+
+    /// <summary>η of the mixture of feed and reagent that has this pH. With the pump at rest the flows do not tell it.</summary>
+    private double ReagentAt(float ph)
+    {
+        // The excess that a mixture holds, less the excess that this pH implies, is linear in η.
+        float allFeed = _designD2 / _turnover - _measured.Excess(ph, 0);
+        float allReagent = _weakestEffect / (WeakestFactor * _turnover) - _measured.Excess(ph, _reagentMolar);
+        return allFeed <= 0 ? 0 : allReagent >= 0 ? _reagentMolar : _reagentMolar * allFeed / (allFeed - allReagent);
     }
 
     /// <summary>The feed flow as a share of the pump's.</summary>

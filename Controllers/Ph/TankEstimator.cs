@@ -17,11 +17,14 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
     /// <summary>c1, mol/L.</summary>
     public double Strength = StrengthAt(settings, settings.StrengthFactor);
 
-    // Squares: a surprise is 3.5 standard deviations, the stated strength is good to 30 %, and a predicted move to 10 %.
-    private const double Surprise = 12, StrengthDoubt = 0.09, MoveDoubt = 0.01;
+    // Squares: a surprise is 3.5 standard deviations, the stated strength is good to 20 %, and a predicted move to 10 %.
+    private const double Surprise = 12, StrengthDoubt = 0.04, MoveDoubt = 0.01;
 
     // A change of feed is taken to have reached at least this share of the feed in the tank by the time that it shows.
     private const double LeastSeen = 0.25;
+
+    // Every real tank has some lag that nobody declared, so a reading is blurred by at least this share of the last move.
+    private const float LeastBlur = 0.3f;
 
     // The mean of recent errors forgets at this rate, and then has this share of one error's variance.
     private const double Recent = 0.25, RecentVariance = Recent / (2 - Recent);
@@ -31,7 +34,7 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
     private readonly double _drift = 1e-4 * settings.DriftPercent * settings.DriftPercent * settings.PeriodSeconds / 3600;
     private readonly float _noise = settings.Noise * probe.NoiseGain;
     private readonly float _blurPole = probe.Pole;
-    private readonly float _blurShare = probe.DelayPeriods < 0.25f ? 4 * probe.DelayPeriods : 1;
+    private readonly float _blurShare = probe.DelayPeriods > 0.25f ? 1 : 4 * probe.DelayPeriods > LeastBlur ? 4 * probe.DelayPeriods : LeastBlur;
     private double _acidVariance, _covariance, _strengthVariance, _capacity, _meanError, _blur;
 
     /// <summary><see cref="Strength"/> in the form of <see cref="TitrationSettings.StrengthFactor"/>.</summary>

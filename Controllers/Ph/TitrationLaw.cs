@@ -14,6 +14,9 @@ public sealed class TitrationLaw : ControlLaw
     private const int DelaySlots = 32;
     private const double LargestFlush = 50;
 
+    // The lag on the feed's slope, as a share of the delay. It holds the gain on flow noise below 8.
+    private const float SlopeSmoothing = 0.15f;
+
     private readonly TitrationCurve _atReading, _atSetpoint;
     private readonly TankEstimator _tank;
     private readonly ProbeInverse _probe;
@@ -21,7 +24,7 @@ public sealed class TitrationLaw : ControlLaw
     private readonly float _min, _max, _closes, _delayPeriods, _perLitrePerMinute, _perPercent, _fixedFlow;
     private readonly bool _flowIsMeasured;
 
-    private double _feed, _dose, _shareAhead, _shareLate;
+    private double _feed, _feedAhead, _feedSlope, _dose, _shareAhead, _shareLate;
     private float _setpoint = float.MaxValue;
 
     /// <exception cref="ArgumentException"><see cref="TitrationSettings.Check"/> finds a problem.</exception>
@@ -73,25 +76,30 @@ public sealed class TitrationLaw : ControlLaw
         _doses?.Fill((float)_dose);
         _shares?.Fill((float)share);
         _shareAhead = _shareLate = share;
+
+        // A tank that is fed and not dosed is not at rest, so the period before the first sample must move nothing.
+        _feedAhead = _feed = _dose > 0 ? _feed : 0;
+        _feedSlope = 0;
     }
 
     public override void Observe(float reading, float applied, float disturbance)
     {
         double feed = _feed, dose = _dose = applied > 0 ? applied * _perPercent : 0;
-        double flush = feed + dose, h = 1 + flush * (0.5 + flush / 12);
+        _feed = Feed(disturbance);
         if (_doses != null)
         {
             // Smith's predictor: the same tank without the delay, and its own past to compare with.
-            _shareAhead += (feed - flush * _shareAhead) / h;
+            double ahead = _feedAhead + dose;
+            _shareAhead += (_feedAhead - ahead * _shareAhead) / (1 + ahead * (0.5 + ahead / 12));
             _shareLate = _shares!.Step((float)_shareAhead);
-            flush = feed + _doses.Step((float)dose);
-            h = 1 + flush * (0.5 + flush / 12);
+            dose = _doses.Step((float)dose);
+            feed = FollowFeed(feed);
             reading = _probe.Step(reading < -1 ? -1 : reading > 15 ? 15 : reading);
         }
 
+        double flush = feed + dose, h = 1 + flush * (0.5 + flush / 12);
         _atReading.MoveTo(reading);
         _tank.Step(1 - flush / h, feed / h, _atReading);
-        _feed = Feed(disturbance);
     }
 
     /// <summary>There is no integrator to preset: the feed's strength, which is also learned in manual, carries the load.</summary>
@@ -112,6 +120,7 @@ public sealed class TitrationLaw : ControlLaw
         double feed = _feed, share = tank.Share, extra = tank.Acid - share * tank.Strength;
         if (_doses != null)
         {
+            feed = _feedAhead;
             double passed = (feed + _dose) * _delayPeriods, kept = 1 / (1 + passed * (1 + passed * (0.5 + passed / 6)));
             share = _shareAhead + kept * (share - _shareLate);
             extra *= kept;
@@ -145,6 +154,8 @@ public sealed class TitrationLaw : ControlLaw
         _doses?.CopyFrom(old._doses!, 1, 0);
         _shares?.CopyFrom(old._shares!, 1, 0);
         _feed = old._feed;
+        _feedAhead = old._feedAhead;
+        _feedSlope = old._feedSlope;
         _dose = old._dose;
         _shareAhead = old._shareAhead;
         _shareLate = old._shareLate;
@@ -162,6 +173,17 @@ public sealed class TitrationLaw : ControlLaw
         }
 
         return q;
+    }
+
+    /// <summary>A dose meets the feed of a mixing delay later, so that is extrapolated from the flow's smoothed slope.</summary>
+    /// <returns>The last period's feed, as late as the probe shows it.</returns>
+    private double FollowFeed(double last)
+    {
+        double slope = _feedSlope, probeDelay = _probe.DelayPeriods, seen = last - slope * probeDelay;
+        slope = _feedSlope = last > 0 ? slope + (_feed - last - slope) / (1 + SlopeSmoothing * _delayPeriods) : 0;
+        double ahead = _feed + slope * (_delayPeriods - probeDelay);
+        _feedAhead = ahead > 0 ? ahead : 0;
+        return seen > 0 ? seen : 0;
     }
 
     private double Feed(float disturbance)
