@@ -45,9 +45,11 @@ public static class Presets
         "generic" => "",
 
         "rca-spm" => "law apc period 0.25 sp 135 sp.max 150 limit.low 0 limit.high 160 "
+            + "pid.kp 19.09 pid.ti 488.4 pid.td 71.3 pid.b 0.933 pid.tt 175.4 "
             + "apc.bias 0.29854614 apc.a1 1.7390606 apc.a2 -0.74444515 apc.b1 0.009729583 apc.experience 7983.1313",
 
         "ph-acetic" => "law gmv period 30 sp 4.5 sp.min 0 sp.max 14 limit.low 1 limit.high 13 disturbance 2 out.bias 18.846 "
+            + "pid.kp 1 pid.ti 40 pid.ff 640 "
             + "dose.limit 1530 dose.window 1800 break.time 600 break.change 0.3 break.band 0.5 runaway.time 600 runaway.change 2 "
             + "short.time 0 alarm.deviation 1.5 alarm.rate 0",
 

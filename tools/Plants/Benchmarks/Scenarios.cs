@@ -9,9 +9,9 @@ public static class Scenarios
     /// <summary>Separated by spaces.</summary>
     public const string Names = ""
 
-        // bath
+        + BathScenarios.Names
 
-        // pH
+        + PhScenarios.Names
 
         + LinearScenarios.Names
 
@@ -23,7 +23,7 @@ public static class Scenarios
     /// <exception cref="ArgumentException">There is no such scenario.</exception>
     public static Scenario Find(string name) => LinearScenarios.Find(name)
 
-        // bath, pH
+        ?? BathScenarios.Find(name) ?? PhScenarios.Find(name)
 
         // autotune
 
