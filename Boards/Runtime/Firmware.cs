@@ -62,7 +62,7 @@ public sealed class Firmware
         Add(new PinLock(this));
         Add(Hil = new HardwareInLoop(this));
 
-        // autotune
+        Add(new Tuning.AutotuneFeature(this));
 
         // profiles
     }

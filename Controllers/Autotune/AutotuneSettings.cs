@@ -1,6 +1,6 @@
 namespace Dwell.Controllers.Autotune;
 
-/// <summary>What an autotune may do to the plant and to the processor. Nothing here describes the plant.</summary>
+/// <summary>What an autotune may do to the plant. Nothing here describes the plant.</summary>
 public sealed class AutotuneSettings : LawSettings
 {
     /// <summary>The reading must stay above this.</summary>
@@ -8,6 +8,9 @@ public sealed class AutotuneSettings : LawSettings
 
     /// <summary>The reading must stay below this.</summary>
     public float ReadingMax = 1e9f;
+
+    /// <summary>The reading must also stay this near to where it starts; 0 for no such limit.</summary>
+    public float Band;
 
     /// <summary>Where the loop will go afterwards. From cold, the experiment tries to stay short of it.</summary>
     public float Setpoint;
@@ -24,12 +27,9 @@ public sealed class AutotuneSettings : LawSettings
     /// <summary>1 if more output must raise the reading, -1 if it must lower it, 0 to accept either.</summary>
     public int Direction;
 
-    /// <summary>Slices of the fit that each sample may run, on average; see <see cref="ModelFit.Work"/>.</summary>
-    public float SlicesPerSample = 4;
-
     public AutotuneProblem Check()
     {
-        if (PeriodSeconds <= 0 || SlicesPerSample <= 0)
+        if (PeriodSeconds <= 0)
         {
             return AutotuneProblem.Period;
         }
@@ -53,7 +53,7 @@ public enum AutotuneProblem
 {
     None,
 
-    /// <summary>The period or the share of the processor is not above 0.</summary>
+    /// <summary>The period is not above 0.</summary>
     Period,
 
     /// <summary>The output limits or the step leave no room for a pulse.</summary>

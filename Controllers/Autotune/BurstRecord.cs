@@ -17,7 +17,6 @@ internal sealed class BurstRecord
     public readonly float[] Bins = new float[MostBursts * BinsPerBurst];
     public readonly int[] Starts = new int[MostBursts];
     public readonly int[] BinSamples = new int[MostBursts];
-    public readonly float[] Amplitudes = new float[MostBursts];
 
     /// <summary>Each burst's root mean square without its trend, or 0 if that is no more than noise.</summary>
     public readonly float[] Signals = new float[MostBursts];
@@ -32,11 +31,10 @@ internal sealed class BurstRecord
     private int _holdStart;
     private double _holdArea;
 
-    public void BeginBurst(int time, int binSamples, float amplitude)
+    public void BeginBurst(int time, int binSamples)
     {
         Starts[Count] = time;
         BinSamples[Count] = binSamples;
-        Amplitudes[Count] = amplitude;
         _openSamples = 0;
         for (int i = 0; i < BinsPerBurst; i++)
         {

@@ -1,11 +1,9 @@
 namespace Dwell.Controllers.Autotune;
 
 /// <summary>Follows how much of the room between the first reading and each limit the experiment has used.</summary>
-/// <param name="low">The low limit less the first reading.</param>
-/// <param name="high">The high limit less the first reading.</param>
+/// <param name="settings">The limits, and the setpoint that plans from cold try to stay short of.</param>
 /// <param name="fromCold">True if pulses push only one way, so that each burst starts where the last one ended.</param>
-/// <param name="setpoint">The setpoint less the first reading. From cold, plans try to stay short of it.</param>
-internal sealed class LimitGuard(float low, float high, bool fromCold, float setpoint)
+internal sealed class LimitGuard(AutotuneSettings settings, bool fromCold)
 {
     /// <summary>Beyond this share of the room a burst is cut short and no new one starts.</summary>
     public const float Pause = 0.7f;
@@ -22,6 +20,12 @@ internal sealed class LimitGuard(float low, float high, bool fromCold, float set
     /// <summary>From cold, 1 or -1 once a model tells which way the pulses push. A move the other way is a drift.</summary>
     public int Push;
 
+    private readonly float _band = settings.Band;
+
+    // From the first reading on, every value is relative to it.
+    private float _low = settings.ReadingMin;
+    private float _high = settings.ReadingMax;
+    private float _setpoint = settings.Setpoint;
     private float _change;
     private float _start;
     private float _lowest;
@@ -32,18 +36,18 @@ internal sealed class LimitGuard(float low, float high, bool fromCold, float set
     {
         get
         {
-            double up = Ratio(Planned * high, _highest);
-            double down = Ratio(-Planned * low, -_lowest);
+            double up = Ratio(Planned * _high, _highest);
+            double down = Ratio(-Planned * _low, -_lowest);
             if (!fromCold)
             {
                 return up < down ? up : down;
             }
 
             bool rising = Push == 0 ? _highest > -_lowest : Push > 0;
-            float room = Planned * (rising ? Pause * high - _change : _change - Pause * low);
-            if (rising == setpoint > 0)
+            float room = Planned * (rising ? Pause * _high - _change : _change - Pause * _low);
+            if (rising == _setpoint > 0)
             {
-                float toSetpoint = Planned * (rising ? setpoint - _change : _change - setpoint);
+                float toSetpoint = Planned * (rising ? _setpoint - _change : _change - _setpoint);
                 toSetpoint = toSetpoint > LeastSwing ? toSetpoint : LeastSwing;
                 room = toSetpoint < room ? toSetpoint : room;
             }
@@ -54,6 +58,13 @@ internal sealed class LimitGuard(float low, float high, bool fromCold, float set
         }
     }
 
+    public void Start(float reading)
+    {
+        _low = _band > 0 && reading - _low > _band ? -_band : _low - reading;
+        _high = _band > 0 && _high - reading > _band ? _band : _high - reading;
+        _setpoint -= reading;
+    }
+
     /// <param name="change">The reading less the first one.</param>
     /// <returns>The share of the room in use: 0 at the first reading and 1 at a limit.</returns>
     public float Add(float change)
@@ -61,7 +72,7 @@ internal sealed class LimitGuard(float low, float high, bool fromCold, float set
         _change = change;
         _lowest = change < _lowest ? change : _lowest;
         _highest = change > _highest ? change : _highest;
-        return change >= high || change <= low ? 1 : change > 0 ? change / high : change < 0 ? change / low : 0;
+        return change >= _high || change <= _low ? 1 : change > 0 ? change / _high : change < 0 ? change / _low : 0;
     }
 
     public void BeginBurst() => _start = _lowest = _highest = _change;

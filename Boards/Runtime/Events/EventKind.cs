@@ -18,7 +18,7 @@ public enum EventKind
 
     // profile
 
-    // autotune
+    Autotune,
 
     Calibration,
 }
@@ -40,7 +40,7 @@ internal static class EventText
 
         // profile
 
-        // autotune
+        EventKind.Autotune => Tuning.AutotuneParameters.DescribeEvent((Tuning.AutotuneState)detail, value),
 
         EventKind.Calibration => Io.Calibration.Calibrator.Describe(detail, value),
 

@@ -82,7 +82,7 @@ public static class ParameterTable
 
         >= 240 and < 265 => MpcParameters.Describe(id),
 
-        // 265-284 autotune
+        >= 265 and < 285 => Tuning.AutotuneParameters.Describe(id),
 
         // 285-299 profile
 

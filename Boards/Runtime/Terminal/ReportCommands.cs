@@ -1,6 +1,7 @@
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Parameters;
 using Dwell.Runtime.Supervision;
+using Dwell.Runtime.Tuning;
 
 namespace Dwell.Runtime.Terminal;
 
@@ -65,6 +66,12 @@ internal sealed class ReportCommands(Firmware firmware) : Feature
             Pair(writer, loop.Block, LoopParameters.Out);
             Pair(writer, loop.Block, LoopParameters.Alarm);
             Pair(writer, loop.Block, LoopParameters.Overruns);
+            if (loop.Values[AutotuneParameters.State] != 0)
+            {
+                Pair(writer, loop.Block, AutotuneParameters.State);
+                Pair(writer, loop.Block, loop.Values[AutotuneParameters.Reason] != 0 ? AutotuneParameters.Reason : AutotuneParameters.Progress);
+            }
+
             Pair(writer, loop.Block, LoopParameters.Fault);
             if (loop.Fault != Fault.None)
             {

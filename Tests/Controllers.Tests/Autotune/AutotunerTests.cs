@@ -141,11 +141,11 @@ public class AutotunerTests
         {
             var noise = new NoiseSource(seed);
             double walk = 0;
-            var tuner = new Autotuner(new() { TimeoutSeconds = 10_000 }, 0, 50);
+            var tuner = new Autotuner(new() { TimeoutSeconds = 10_000 }, 50);
             for (float output = 50; tuner.Phase < AutotunePhase.Done;)
             {
                 walk += 0.1 * noise.Gaussian();
-                output = tuner.Step((float)(seed % 2 == 0 ? walk : Math.Sin(tuner.Samples / Math.Pow(1.15, seed))), output);
+                output = Step(tuner, (float)(seed % 2 == 0 ? walk : Math.Sin(tuner.Samples / Math.Pow(1.15, seed))), output);
             }
 
             Assert.Equal(AutotunePhase.Failed, tuner.Phase);
@@ -187,14 +187,14 @@ public class AutotunerTests
     {
         var plant = new EffusionPlant();
         plant.Start(2);
-        var tuner = new Autotuner(new() { PeriodSeconds = 2 }, plant.Read(0), 50);
+        var tuner = new Autotuner(new() { PeriodSeconds = 2 }, 50);
         long before = GC.GetAllocatedBytesForCurrentThread();
         bool rising = true;
         for (float output = 50; tuner.Phase < AutotunePhase.Done;)
         {
             int progress = tuner.Progress;
             plant.Advance(output);
-            output = tuner.Step(plant.Read(0), output);
+            output = Step(tuner, plant.Read(0), output);
             rising &= tuner.Progress >= progress;
         }
 
@@ -209,7 +209,18 @@ public class AutotunerTests
         Assert.Equal(AutotuneProblem.OutputRange, new AutotuneSettings { OutputMax = 0 }.Check());
         Assert.Equal(AutotuneProblem.ReadingRange, new AutotuneSettings { ReadingMin = 5, ReadingMax = 5 }.Check());
         Assert.Equal(AutotuneProblem.Timeout, new AutotuneSettings { PeriodSeconds = 60, TimeoutSeconds = 3600 }.Check());
-        Assert.Throws<ArgumentException>(() => new Autotuner(new() { PeriodSeconds = 0 }, 0, 0));
+        Assert.Throws<ArgumentException>(() => new Autotuner(new() { PeriodSeconds = 0 }, 0));
+    }
+
+    private static float Step(Autotuner tuner, float reading, float applied)
+    {
+        float output = tuner.Step(reading, applied);
+        while (tuner.Phase == AutotunePhase.Fitting && tuner.Fit())
+        {
+        }
+
+        tuner.Judge();
+        return output;
     }
 
     private static Plant Noisy(Plant plant, double noise)
@@ -230,11 +241,11 @@ public class AutotunerTests
             plant.Start(settings.PeriodSeconds);
             float applied = output ?? (float)plant.RestOutput;
             float move = settings.OutputRate > 0 ? settings.OutputRate * settings.PeriodSeconds : 100;
-            var tuner = new Autotuner(settings, plant.Read(0), applied);
+            var tuner = new Autotuner(settings, applied);
             while (tuner.Phase < AutotunePhase.Done)
             {
                 plant.Advance(applied);
-                applied = Math.Clamp(tuner.Step(plant.Read(0), applied), applied - move, applied + move);
+                applied = Math.Clamp(Step(tuner, plant.Read(0), applied), applied - move, applied + move);
                 Values.Add(plant.Value);
                 Outputs.Add(applied);
             }

@@ -1,0 +1,104 @@
+using Dwell.Controllers.Autotune;
+using Dwell.Runtime.Laws;
+using Dwell.Runtime.Loops;
+using Dwell.Runtime.Parameters;
+using Dwell.Runtime.Supervision;
+using Dwell.Runtime.Text;
+
+namespace Dwell.Runtime.Tuning;
+
+public enum AutotuneState
+{
+    Idle,
+    Running,
+    Done,
+    Failed,
+}
+
+/// <summary>Why an autotune failed. The first values are those of <see cref="AutotuneFailure"/>.</summary>
+public enum AutotuneReason
+{
+    None,
+    NoResponse,
+    PoorFit,
+    Reversed,
+    NearLimit,
+    Timeout,
+    Aborted,
+    Changed,
+    Tripped,
+    Unusable,
+}
+
+/// <summary>A loop's autotune: what it may do, and how it stands.</summary>
+public static class AutotuneParameters
+{
+    public const int State = 265;
+    public const int Reason = 266;
+    public const int Progress = 267;
+    public const int Fit = 268;
+    public const int Run = 269;
+    public const int Step = 270;
+    public const int Band = 271;
+    public const int Timeout = 272;
+    public const int Direction = 273;
+    public const int Law = 274;
+    public const int Robustness = 275;
+
+    private const string Reasons = "none|no-response|poor-fit|reversed|near-limit|timeout|aborted|changed|tripped|unusable";
+
+    public static Parameter? Describe(int id) => id switch
+    {
+        State => Parameter.Choice("autotune.state", "idle|running|done|failed", 0, "How the last autotune stands").As(Access.ReadOnly),
+        Reason => Parameter.Choice("autotune.reason", Reasons, 0, "Why it failed").As(Access.ReadOnly),
+        Progress => Parameter.Whole("autotune.progress", "%", 0, 100, 0, "A rough share of the work done").As(Access.ReadOnly),
+        Fit => Parameter.Number("autotune.fit", "%", 0, 100, 0, "How well the model predicted pulses that it had not seen").As(Access.ReadOnly),
+        Run => Parameter.Switch("autotune.run", false, "Write on to tune a running loop, off to abort").As(Access.Transient),
+        Step => Parameter.Number("autotune.step", "%", 0.1f, 50, 25, "Largest pulse either way, as a share of out.min to out.max"),
+        Band => Parameter.Number("autotune.band", Parameter.ProcessUnit, 0, Parameter.ProcessMax, 0, "How far the reading may move from its start; 0 for the trip limits alone"),
+        Timeout => Parameter.Number("autotune.timeout", "s", 1, 1e7f, 86400, "Give up after this time"),
+        Direction => Parameter.Choice("autotune.direction", "any|raises|lowers", 0, "What more output must do to the reading"),
+        Law => Parameter.Choice("autotune.law", "best|mpc|pid", 0, "The law to hand over to"),
+        Robustness => Parameter.Number("autotune.robustness", "", TuningRule.MinRobustness, TuningRule.MaxRobustness, 1, "Higher gives a slower loop that tolerates more change"),
+        _ => null,
+    };
+
+    /// <summary>The reason's name, what it means, and what to try.</summary>
+    private static string Explain(AutotuneReason reason) => Words.Choice(Reasons, (int)reason) + reason switch
+    {
+        AutotuneReason.NoResponse => ": the reading showed only noise; check the wiring, or raise autotune.step",
+        AutotuneReason.PoorFit => ": the reading moved, but not as the pulses explain; remove disturbances, or raise autotune.step",
+        AutotuneReason.Reversed => ": the plant responds against autotune.direction",
+        AutotuneReason.NearLimit => ": the reading came near limit.low, limit.high or autotune.band",
+        AutotuneReason.Timeout => ": the plant is too slow for autotune.timeout",
+        AutotuneReason.Aborted => ": on request",
+        AutotuneReason.Changed => ": a setting that it depends on was changed",
+        AutotuneReason.Tripped => ": see fault",
+        _ => ": the model is outside what the law accepts; check period and the reading's unit",
+    };
+
+    /// <summary>An event's words. Its value is the progress, the fit or the reason.</summary>
+    internal static string DescribeEvent(AutotuneState state, float value) => state switch
+    {
+        AutotuneState.Running => value == 0 ? "autotune started" : "autotune " + NumberText.ToText(value) + " %",
+        AutotuneState.Done => "autotune done; the model predicted " + NumberText.ToText(value) + " % of its check",
+        _ => "autotune failed, " + Explain((AutotuneReason)(int)value),
+    };
+
+    internal static AutotuneSettings Read(float[] values)
+    {
+        var settings = new AutotuneSettings
+        {
+            ReadingMin = values[SupervisorParameters.LimitLow],
+            ReadingMax = values[SupervisorParameters.LimitHigh],
+            Band = values[Band],
+            Setpoint = values[LoopParameters.Sp],
+            StepPercent = values[Step],
+            OutputRate = values[LoopParameters.OutRate],
+            TimeoutSeconds = values[Timeout],
+            Direction = values[Direction] == 2 ? -1 : (int)values[Direction],
+        };
+        LawFactory.FillCommon(settings, values);
+        return settings;
+    }
+}
