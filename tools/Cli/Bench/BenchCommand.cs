@@ -11,6 +11,8 @@ internal sealed class BenchCommand : Command
 
     private static readonly BenchSection[] Sections =
     [
+        AutotuneEffusion.Section,
+        AutotuneBatch.Section,
     ];
 
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };

@@ -15,7 +15,7 @@ public static class Scenarios
 
         + LinearScenarios.Names
 
-        // autotune
+        + AutotuneScenarios.Names
 
         + "";
 
@@ -25,7 +25,7 @@ public static class Scenarios
 
         ?? BathScenarios.Find(name) ?? PhScenarios.Find(name)
 
-        // autotune
+        ?? AutotuneScenarios.Find(name)
 
         ?? throw new ArgumentException("no plant or benchmark " + Words.Quote(name) + "; there are " + Names);
 }
