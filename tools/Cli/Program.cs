@@ -34,6 +34,7 @@ internal static class Program
 
     public static RootCommand Commands() => new("Simulate, identify, tune and bench-test Dwell process controllers.")
     {
+        new Simulation.SimulateCommand(),
         new Design.DesignCommand(),
         new Bench.BenchCommand(),
         new Board.BoardCommand(),

@@ -88,6 +88,9 @@ public abstract class Plant
     /// <summary>What a perfect copy of a sensor would read. Inputs count from 0.</summary>
     public virtual double TrueValue(int input) => input == 0 ? Value : Auxiliary(input);
 
+    /// <summary>The unit of an input that a loop can control.</summary>
+    public virtual string UnitOf(int input) => Unit;
+
     /// <summary>Sets the state from the parameters.</summary>
     protected abstract void Begin();
 

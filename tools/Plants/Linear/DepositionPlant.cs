@@ -47,6 +47,8 @@ public sealed class DepositionPlant : EffusionPlant
 
     public override double TrueValue(int input) => input == 0 ? Value : ThicknessNanometres;
 
+    public override string UnitOf(int input) => input == 0 ? Unit : "nm";
+
     protected override void Begin()
     {
         base.Begin();

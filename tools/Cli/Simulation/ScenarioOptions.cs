@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Globalization;
+using Dwell.Plants.Benchmarks;
+
+namespace Dwell.Cli.Simulation;
+
+/// <summary>The options that alter a scenario from the command line.</summary>
+internal sealed class ScenarioOptions
+{
+    private readonly Option<string[]> _plant = new("--param", "-p") { Description = "Override a figure of the plant, such as noise=0.01", HelpName = "NAME=VALUE" };
+    private readonly Option<string[]> _firmware = new("--set", "-s") { Description = "Override a parameter of the firmware, such as pid.kp=3", HelpName = "NAME=VALUE" };
+    private readonly Option<double?> _seconds = new("--seconds") { Description = "The length of the run, at most ten million periods" };
+
+    public ScenarioOptions(Command command)
+    {
+        command.Options.Add(_plant);
+        command.Options.Add(_firmware);
+        command.Options.Add(_seconds);
+    }
+
+    public bool AnyGiven(ParseResult parsed) =>
+        parsed.GetValue(_plant) is [_, ..] || parsed.GetValue(_firmware) is [_, ..] || parsed.GetValue(_seconds) is not null;
+
+    /// <summary>Alters the scenario.</summary>
+    /// <returns>The firmware's NAME VALUE pairs, to go after those of a law.</returns>
+    public string Apply(ParseResult parsed, Scenario scenario)
+    {
+        if (parsed.GetValue(_seconds) is { } seconds)
+        {
+            scenario.Seconds = seconds is > 0 and < 1e11 ? seconds : throw new UsageException("--seconds must be a number above 0");
+        }
+
+        foreach ((string name, string text) in Pairs(parsed, _plant))
+        {
+            scenario.WithPlant(name, double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+                ? value
+                : throw new UsageException($"--param {name} takes a finite number such as 12.5, not '{text}'"));
+        }
+
+        string settings = "";
+        foreach ((string name, string text) in Pairs(parsed, _firmware))
+        {
+            // The scenario gives these at time 0, and would undo an earlier value.
+            if (name.Split('.')[^1] is "sp" or "mode" or "manual")
+            {
+                scenario.Start += $" {name} {text}";
+            }
+            else
+            {
+                settings += $" {name} {text}";
+            }
+        }
+
+        return settings;
+    }
+
+    private static IEnumerable<(string Name, string Text)> Pairs(ParseResult parsed, Option<string[]> option) =>
+        (parsed.GetValue(option) ?? []).Select(pair => pair.ToLowerInvariant().Split('=', StringSplitOptions.TrimEntries) is [[_, ..] name, [_, ..] text]
+            && !(name + text).Any(char.IsWhiteSpace)
+            ? (name, text)
+            : throw new UsageException($"{option.Name} takes NAME=VALUE, not '{pair}'"));
+}
