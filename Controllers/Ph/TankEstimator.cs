@@ -17,8 +17,8 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
     /// <summary>c1, mol/L.</summary>
     public double Strength = StrengthAt(settings, settings.StrengthFactor);
 
-    // Squares: a surprise is 3.5 standard deviations, the stated strength is good to 20 %, and a predicted move to 10 %.
-    private const double Surprise = 12, StrengthDoubt = 0.04, MoveDoubt = 0.01;
+    // Squares: a surprise is 3.5 standard deviations; the stated strength is good to 10 %, and so is a predicted move.
+    private const double Surprise = 12, StrengthDoubt = 0.01, MoveDoubt = 0.01;
 
     // A change of feed is taken to have reached at least this share of the feed in the tank by the time that it shows.
     private const double LeastSeen = 0.25;

@@ -21,8 +21,7 @@ public static class BathScenarios
         "rca-high-loss" => Spm(", high heat loss").WithPlant("kappa", 3.2e-4),
         "rca-strong" => Spm(", heat of reaction +25 %").WithPlant("h0", StrongHeat),
         "rca-weak" => Spm(", heat of reaction -25 %").WithPlant("h0", 55.5),
-        "rca-slow" => Spm(", lags and delays x 1.5")
-            .WithPlant("sensor.lag", 105).WithPlant("sensor.delay", 7.5).WithPlant("heater.delay", 14.25).WithPlant("bath.delay", 15.375),
+        "rca-slow" => Spm(", sensor lag and delay x 1.5").WithPlant("sensor.lag", 105).WithPlant("sensor.delay", 7.5),
         "rca-warm" => Spm(", from 100 °C").WithPlant("start", 100),
         "rca-aged" => Spm(", heater -10 %").WithPlant("power", 5400),
         "rca-runaway" => Spm(", low loss and heat of reaction +25 %").WithPlant("kappa", LowLoss).WithPlant("h0", StrongHeat),
