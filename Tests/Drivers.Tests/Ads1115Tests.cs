@@ -27,6 +27,22 @@ public sealed class Ads1115Tests : II2cDevice
         Assert.Equal([3.0, 0.25, -0.1], channels.Select(channel => Math.Round(channel.Value, 4)));
     }
 
+    [Theory]
+    [InlineData(0), InlineData(1)]
+    public void Closing_a_channel_in_mid_conversion_leaves_the_other_its_own_result(int closed)
+    {
+        Ads1115Channel[] channels = [chip.Open(Ads1115Input.A0, 1), chip.Open(Ads1115Input.A1, 1)];
+        Ads1115Channel kept = channels[1 - closed];
+        Run(20, channels);
+
+        Assert.False(chip.Close(channels[closed]));
+        Run(100, kept);
+
+        Assert.Equal(SensorFault.None, kept.Read(now));
+        Assert.Equal(pins[1 - closed], kept.Value, 1e-3);
+        Assert.True(chip.Close(kept));
+    }
+
     [Fact]
     public void A_voltage_beyond_the_range_is_not_a_reading()
     {

@@ -24,11 +24,10 @@ public sealed class BoardIo : ProcessIo
 
     private readonly Firmware _firmware;
     private readonly IPeripherals _peripherals;
+    private readonly InputSet _inputs;
     private readonly SafetyPins _safety = new();
     private readonly OutputChannel?[] _outputs = new OutputChannel?[Settings.LoopCount];
-    private InputChannel? _firstInput;
     private Modulator[] _modulators = new Modulator[0];
-    private long _pollMs;
     private long _beatMs;
     private int _watchClock;
     private int _silentMs;
@@ -38,9 +37,10 @@ public sealed class BoardIo : ProcessIo
     {
         _firmware = firmware;
         _peripherals = peripherals;
+        _inputs = new InputSet(firmware);
         _safety.Broken = true;
         Apply(new Change(firmware.Settings));
-        firmware.Add(new Calibrator(firmware, this));
+        firmware.Add(new Calibrator(firmware, _inputs));
     }
 
     public override string Commands => "pins: the pins in use, and what each is for";
@@ -87,7 +87,7 @@ public sealed class BoardIo : ProcessIo
             _safety.Close();
         }
 
-        CloseInputs(change);
+        _inputs.Close(change);
         for (int i = 0; i < _outputs.Length; i++)
         {
             if (change.Alters(_firmware.Loops[i].Block, Out.Type, Out.LastWiringId))
@@ -104,7 +104,7 @@ public sealed class BoardIo : ProcessIo
         }
 
         OpenOutputs(change);
-        OpenInputs(change);
+        _inputs.Open(change, _peripherals);
     }
 
     public override void Poll(long nowMs, Reading[] inputs)
@@ -115,33 +115,10 @@ public sealed class BoardIo : ProcessIo
             _firmware.Fail();
         }
 
-        if (nowMs < _pollMs)
+        if (nowMs >= _inputs.DueMs)
         {
-            return;
+            _inputs.Poll(nowMs);
         }
-
-        long nextMs = long.MaxValue;
-        for (InputChannel? input = _firstInput; input != null; input = input.Next)
-        {
-            if (input.Sensor is not { } sensor)
-            {
-                continue;
-            }
-
-            if (sensor.NeedsPolling)
-            {
-                sensor.Poll((int)nowMs);
-            }
-
-            if (nowMs >= input.DueMs)
-            {
-                input.Read(nowMs);
-            }
-
-            nextMs = sensor.NeedsPolling ? nowMs : input.DueMs < nextMs ? input.DueMs : nextMs;
-        }
-
-        _pollMs = nextMs;
     }
 
     public override void Drive(int loop, float percent, int validMs)
@@ -205,29 +182,6 @@ public sealed class BoardIo : ProcessIo
         }
     }
 
-    /// <summary>The input with this number, if it is in use.</summary>
-    internal InputChannel? Input(int number)
-    {
-        InputChannel? input = _firstInput;
-        while (input != null && input.Block.Number != number)
-        {
-            input = input.Next;
-        }
-
-        return input;
-    }
-
-    /// <summary>Whether a loop will depend on an input after a change: for its reading, its disturbance or their compensation.</summary>
-    internal bool Uses(Change change, Loop loop, int input)
-    {
-        float[] values = change.Values(loop.Block);
-        int measured = values[LoopParameters.Input] > 0 ? (int)values[LoopParameters.Input] : loop.Block.Number;
-        return Feeds(change, input, measured) || Feeds(change, input, (int)values[LoopParameters.DisturbanceInput]);
-    }
-
-    private bool Feeds(Change change, int input, int used) =>
-        used != 0 && (used == input || In.CompensatorOf(change.Values(_firmware.Settings.Input(used))) == input);
-
     private bool RewiresSafety(Change change) => change.Alters(_firmware.Settings.Board, WiringParameters.Relay, WiringParameters.InterlockPin);
 
     private Refusal? CheckRunningLoops(Change change, bool safety)
@@ -237,7 +191,7 @@ public sealed class BoardIo : ProcessIo
             bool rewired = safety || change.Alters(loop.Block, Out.Type, Out.LastWiringId);
             for (int number = 1; number <= Settings.InputCount; number++)
             {
-                rewired |= change.Alters(_firmware.Settings.Input(number), In.Type, In.LastWiringId) && Uses(change, loop, number);
+                rewired |= change.Alters(_firmware.Settings.Input(number), In.Type, In.LastWiringId) && _inputs.Uses(change, loop, number);
             }
 
             if (rewired && loop.Mode != LoopMode.Off && change.Values(loop.Block)[LoopParameters.Mode] != (int)LoopMode.Off)
@@ -247,50 +201,6 @@ public sealed class BoardIo : ProcessIo
         }
 
         return null;
-    }
-
-    /// <summary>Closes the inputs that a change rewires. Those that did not open go too, so that each change tries them again.</summary>
-    private void CloseInputs(Change change)
-    {
-        InputChannel? kept = null;
-        for (InputChannel? input = _firstInput, next; input != null; input = next)
-        {
-            next = input.Next;
-            if (input.Sensor == null || change.Alters(input.Block, In.Type, In.LastWiringId))
-            {
-                input.Close();
-            }
-            else
-            {
-                input.Next = kept;
-                kept = input;
-            }
-        }
-
-        _firstInput = kept;
-    }
-
-    private void OpenInputs(Change change)
-    {
-        for (int number = 1; number <= Settings.InputCount; number++)
-        {
-            ParameterBlock block = _firmware.Settings.Input(number);
-            if (In.TypeOf(block.Values) == InputType.None)
-            {
-                continue;
-            }
-
-            if (Input(number) is not { } input)
-            {
-                _firstInput = new InputChannel(block, _firmware.Inputs[number - 1]) { Next = _firstInput };
-                _firstInput.Open(_peripherals, _firmware.Inputs, _firmware.UptimeMs);
-                _pollMs = 0;
-            }
-            else if (change.Alters(block, In.LastWiringId + 1, In.Interval))
-            {
-                input.Tune();
-            }
-        }
     }
 
     /// <summary>Opens the outputs that are not open, and trips a running loop that lacks its own or a safety pin.</summary>

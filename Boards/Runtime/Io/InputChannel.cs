@@ -94,7 +94,8 @@ internal sealed class InputChannel(ParameterBlock block, Reading reading)
         Report(SensorFault.NotReady);
     }
 
-    public void Read(long nowMs)
+    /// <returns>False for the usual case: a good reading after a good one.</returns>
+    public bool Read(long nowMs)
     {
         long dueMs = DueMs + _intervalMs;
         DueMs = dueMs > nowMs ? dueMs : dueMs + ((nowMs - dueMs) / _intervalMs + 1) * _intervalMs;
@@ -113,19 +114,21 @@ internal sealed class InputChannel(ParameterBlock block, Reading reading)
                 Report(fault == SensorFault.None ? SensorFault.OverRange : fault);
             }
 
-            return;
+            return true;
         }
 
         Reading latest = reading;
         values[In.Value] = latest.Value = value;
         values[In.Raw] = Probe == null ? sensor.Raw : Probe.Millivolts;
         latest.TimeMs = nowMs;
-        if (!latest.Valid)
+        if (latest.Valid)
         {
-            latest.Valid = true;
-            latest.Fault = Fault.None;
-            values[In.Fault] = 0;
+            return false;
         }
+
+        latest.Fault = Fault.None;
+        values[In.Fault] = 0;
+        return latest.Valid = true;
     }
 
     private void Report(SensorFault fault)

@@ -8,7 +8,7 @@ using In = Dwell.Runtime.Io.InputParameters;
 namespace Dwell.Runtime.Io.Calibration;
 
 /// <summary>Guides the calibration of one input at a time. Nothing changes before "cal done", and no loop runs on the input meanwhile.</summary>
-internal sealed class Calibrator(Firmware firmware, BoardIo io) : Feature
+internal sealed class Calibrator(Firmware firmware, InputSet inputs) : Feature
 {
     private const int Started = 0, Done = 1, Aborted = 2;
 
@@ -136,7 +136,7 @@ internal sealed class Calibrator(Firmware firmware, BoardIo io) : Feature
             return Refusal.Unknown("no input " + Words.Quote(word) + "; they run from in1 to in8");
         }
 
-        if (io.Input(number) is not { Sensor: not null } input)
+        if (inputs.Find(number) is not { Sensor: not null } input)
         {
             return Refusal.State("in" + number.ToString() + " has no sensor; see its type and fault");
         }
@@ -153,7 +153,7 @@ internal sealed class Calibrator(Firmware firmware, BoardIo io) : Feature
             // The sensor is about to leave the process, and a stopped loop must not trip on a buffer or a furnace.
             foreach (Loop loop in firmware.Loops)
             {
-                if (io.Uses(nothing, loop, number))
+                if (inputs.Uses(nothing, loop, number))
                 {
                     loop.Supervisor.Forget();
                 }
@@ -189,7 +189,7 @@ internal sealed class Calibrator(Firmware firmware, BoardIo io) : Feature
     {
         foreach (Loop loop in firmware.Loops)
         {
-            if (change.Values(loop.Block)[LoopParameters.Mode] != (int)LoopMode.Off && io.Uses(change, loop, input))
+            if (change.Values(loop.Block)[LoopParameters.Mode] != (int)LoopMode.Off && inputs.Uses(change, loop, input))
             {
                 return loop.Block.Number;
             }
