@@ -17,6 +17,8 @@ public class LogReaderTests
     [InlineData("\"Time [s]\", \"Out, (%)\", \"PV (°C)\"\n\"0\",\"0\",\"20,5\"\n\"2\",\"50\",\"-1,25\"\n\"4\",\"50\",\"1300\"\n")]
     [InlineData("Bath 3, 5\" line\nInterval,2,s\n\ntime,out,pv\ns,%,°C\n0,0,20.5\n,,\n\n2,50,-1.25\n# lid opened\n4,50,\"1,300\"\nTotal,100,1319\n")]
     [InlineData("sep=;\ntime;out;pv;\n0;0 %;20.5 °C;\n2;50 %;\u22121.25 °C;\n4;50 %;1'300 °C;\n\u001A")]
+    [InlineData("```csv\ntime,out （%）,pv （°C）\n0,0,20.5\n2,50,-1.25\n=====\n4,50,1300\n```\n")]
+    [InlineData("stamp,out (%),pv (°C)\n-,%,-\n0,0,20.5\n2,50,-1.25\n4,50,1300\n")]
     [InlineData("# time out pv\n0 0 20.5\n2 50 -1.25\n4 50 1300\n")]
     [InlineData("ok\n# time,out,pv\n# 0,0,20.5\n# 2,50,-1.25\nok\n# 4,50,1300\n")]
     [InlineData("time,out,pv,note\n0,0,20.5,\"two\nlines\"\ntime,out,pv,note\n2,50,-1.25\n2,50,-1.25\n4,50,1300,end\n")]

@@ -17,6 +17,11 @@ internal static class IdentifyReport
             output.WriteLine($"      fitted to {data.Count} samples of {Figure(data.PeriodSeconds)} s from {data.StartSeconds:0.#} s on");
         }
 
+        if (fit is LagFit { Moving: true, Dynamics.Integrating: false })
+        {
+            output.WriteLine("      if the input was stepped just as the log began, --input-before gives a surer gain");
+        }
+
         output.WriteLine();
         output.WriteLine($"Model: {Title(fit)}, each figure ± one standard error");
         foreach (Estimate estimate in findings.Estimates.Where(estimate => estimate.Name != "tau2" || estimate.Value > 0))

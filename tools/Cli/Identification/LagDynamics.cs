@@ -8,6 +8,9 @@ namespace Dwell.Cli.Identification;
 /// </summary>
 internal sealed record LagDynamics(bool Integrating, double Tau1Seconds, double Tau2Seconds, double DelaySeconds)
 {
+    /// <summary>The number of lags.</summary>
+    public int Order => (Tau1Seconds > 0 ? 1 : 0) + (Tau2Seconds > 0 ? 1 : 0);
+
     /// <summary>The response from rest to an input that is held over each period.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Response(double[] input, double periodSeconds)
@@ -44,8 +47,9 @@ internal sealed record LagDynamics(bool Integrating, double Tau1Seconds, double 
             yield return decay.Filtered([0, 1], [1, -each.InnerDecay]);
         }
 
-        double[] step = Signals.Constant(count, 1);
-        yield return (this with { DelaySeconds = 0 }).Response(step, periodSeconds).Minus(Response(step, periodSeconds));
+        // Never quite without delay, or this response would vanish and the fit jump there.
+        double[] Step(double delaySeconds) => (this with { DelaySeconds = delaySeconds }).Response(Signals.Constant(count, 1), periodSeconds);
+        yield return Step(0).Minus(Step(Math.Max(DelaySeconds, periodSeconds / 100)));
     }
 
     /// <summary>The inner state is the faster lag; it drives the outer one, x' = gain inner - rate x.</summary>

@@ -82,8 +82,12 @@ internal sealed class LagFit : Fit
 
     public LagFit With(LagDynamics dynamics, bool? moving = null) => new(Data, dynamics, moving ?? Moving, Noise);
 
-    /// <summary>The nearest minimum over the lags and the delay.</summary>
-    public LagFit Refined() => With(AtPoint(LeastSquares.Minimise(point => With(AtPoint(point))._weighted, SearchPoint)));
+    /// <summary>The nearest minimum over the lags and the delay. A delay that the search has pressed against 0 is 0.</summary>
+    public LagFit Refined()
+    {
+        double[] found = LeastSquares.Minimise(point => With(AtPoint(point))._weighted, SearchPoint);
+        return With(AtPoint(Math.Abs(found[0]) < 0.002 ? [0, .. found[1..]] : found));
+    }
 
     /// <summary>The nearest minimum of the errors one step ahead, with a noise model fitted anew at each point (Box-Jenkins).</summary>
     public LagFit WithOwnNoise()
@@ -122,7 +126,7 @@ internal sealed class LagFit : Fit
     }
 
     private LagDynamics AtPoint(double[] point) => Shaped(
-        [.. point[1..].Select(logarithm => Math.Clamp(Math.Exp(logarithm), Data.PeriodSeconds / 20, 1000 * Data.DurationSeconds)).OrderDescending()],
+        [.. point[1..].Select(logarithm => Math.Clamp(Math.Exp(logarithm), Data.PeriodSeconds / 20, (Dynamics.Integrating ? 0.5 : 1000) * Data.DurationSeconds)).OrderDescending()],
         Math.Min(Math.Abs(point[0]) * Data.PeriodSeconds, Data.DurationSeconds));
 
     private LagDynamics Shaped(double[] lags, double delaySeconds) =>

@@ -6,6 +6,9 @@ internal static class LagSearch
     /// <summary>However long a drifting log, it is credited with this many independent samples.</summary>
     private const double LeastIndependent = 40;
 
+    /// <summary>A difference in BIC that chance does not bring.</summary>
+    private const double StrongEvidence = 10;
+
     public static LagFit[] All(Samples data, NoiseModel noise)
     {
         bool[] starts = data.InputBefore is null ? [false, true] : [false];
@@ -40,7 +43,7 @@ internal static class LagSearch
         // Below this the errors are the rounding of the log's digits or of the search.
         double floor = Signals.Squares(closest.Noise.Whiten(data.Output.Centred(data.Known), data.Known)) * 1e-8;
         LagFit? Best(bool moving) =>
-            fits.Where(fit => fit.Moving == moving).MinBy(fit => independent * Math.Log(fit.Cost + floor) + fit.ParameterCount * Math.Log(independent));
+            fits.Where(fit => fit.Moving == moving).MinBy(fit => independent * Math.Log(fit.Cost + floor) + fit.Dynamics.Order * Math.Log(independent));
         return (Best(false), Best(true)) switch
         {
             ({ } resting, { } moving) => IsBetterMoving(moving, resting, floor) ? moving : resting,
@@ -54,10 +57,17 @@ internal static class LagSearch
     /// </summary>
     private static bool IsBetterMoving(LagFit moving, LagFit resting, double floor)
     {
-        int count = moving.Data.KnownCount;
-        double Criterion(LagFit fit) => NoiseModel.Fit(fit.Disturbance, fit.Data.Known).Criterion(count) + fit.ParameterCount * Math.Log(count);
         double share = (moving.Cost + floor) / (resting.Cost + floor);
-        return share < 0.25 || (share < 0.99 && Criterion(moving) < Criterion(resting));
+        if (share is < 0.25 or > 0.99)
+        {
+            return share < 0.25;
+        }
+
+        Samples data = moving.Data;
+        NoiseModel noise = NoiseModel.Fit(moving.Disturbance, data.Known);
+        double Criterion(LagFit fit) =>
+            data.KnownCount * Math.Log(new LagFit(data, fit.Dynamics, fit.Moving, noise).Refined().Cost) + fit.ParameterCount * Math.Log(data.KnownCount);
+        return Criterion(moving) + StrongEvidence < Math.Min(Criterion(resting), Criterion(moving.With(moving.Dynamics, moving: false)));
     }
 
     public static LagFit FirstOrder(Samples data, bool moving, NoiseModel noise)

@@ -12,6 +12,7 @@ internal sealed class Recording
     private const double GapPeriods = 5;
 
     private const int MostRestarts = 4;
+    private const int MostGapsExamined = 20;
 
     private readonly double[] _inputSeconds, _input, _outputSeconds, _output;
     private readonly double? _inputBefore;
@@ -91,8 +92,9 @@ internal sealed class Recording
         {
             StartSeconds = start,
             InputBefore = start == _outputSeconds[0] ? _inputBefore : null,
-            Restarts = [.. Gaps.Where(gap => gap.Seconds > 2 * periodSeconds).Select(gap => Math.Ceiling((gap.EndSeconds - start) / periodSeconds - 0.01))
-                .Where(k => k > 0 && k < count).Take(MostRestarts).Select(k => (int)k)],
+            Restarts = [.. Gaps.Where(gap => gap.Seconds > 2 * periodSeconds && gap.EndSeconds > start && gap.EndSeconds < start + (count - 1) * periodSeconds)
+                .Take(MostGapsExamined).Where(gap => MayHideAMove(gap.EndSeconds, gap.Seconds))
+                .Take(MostRestarts).Select(gap => (int)Math.Ceiling((gap.EndSeconds - start) / periodSeconds - 0.01))],
         };
     }
 
@@ -127,6 +129,14 @@ internal sealed class Recording
             ? throw new CommandException($"{LogText.Quote(column.Name)} holds numbers beyond 1e30, which are an instrument's overload code. Empty those cells.")
             : rows.Length >= least ? rows
             : throw new CommandException($"{LogText.Quote(column.Name)} has {rows.Length} values, and a model needs at least {LeastRows} rows.");
+    }
+
+    /// <summary>Whether a gap is long, or the input jumps in or near it.</summary>
+    private bool MayHideAMove(double endSeconds, double seconds)
+    {
+        double jump = 0.1 * (_input.Max() - _input.Min());
+        return seconds > 0.05 * DurationSeconds
+            || Enumerable.Range(1, _input.Length - 1).Any(i => Math.Abs(_inputSeconds[i] - endSeconds) < 2 * seconds && Math.Abs(_input[i] - _input[i - 1]) > jump);
     }
 
     private double? MeanAround(double time, int near, double reachSeconds)

@@ -10,8 +10,10 @@ internal sealed record ResidualTest(double[] Correlations, double Bound)
 
     public int Outside => Correlations.Count(correlation => Math.Abs(correlation) > Bound);
 
-    /// <summary>One lag in a hundred lies outside by chance, so the test fails only on a count that is itself beyond 99 %.</summary>
-    public bool Passed => Outside == 0 || Binomial.CDF(1 - Confidence, Correlations.Length, Outside - 1) < Confidence;
+    /// <summary>One lag in a hundred lies outside by chance, so the test fails only when their count, or the largest of them, is itself beyond 99 %.</summary>
+    public bool Passed => Outside == 0
+        || (Binomial.CDF(1 - Confidence, Correlations.Length, Outside - 1) < Confidence
+            && Correlations.Max(Math.Abs) < Bound * Deviations(Correlations.Length) / Deviations(1));
 
     /// <summary>Are the residuals independent of each other?</summary>
     public static ResidualTest Whiteness(Fit fit, bool[] known, bool[] tested)
@@ -32,11 +34,14 @@ internal sealed record ResidualTest(double[] Correlations, double Bound)
         return test with { Bound = test.Bound * Math.Sqrt((double)known.AsSpan().Count(true) / fit.Data.KnownCount) };
     }
 
+    /// <summary>The standard deviations that hold all of so many normal values with the test's confidence.</summary>
+    private static double Deviations(int values) => Normal.InvCDF(0, 1, 1 - (1 - Confidence) / (2 * values));
+
     private static ResidualTest Of(double[] residuals, double[] other, bool[] tested)
     {
         int count = tested.AsSpan().Count(true);
         return new ResidualTest(
             [.. Enumerable.Range(1, Math.Clamp(count / 4, 1, MostLags)).Select(lag => Signals.Correlation(residuals, other.Delayed(lag).Centred(tested), 0))],
-            Normal.InvCDF(0, 1, (1 + Confidence) / 2) / Math.Sqrt(count));
+            Deviations(1) / Math.Sqrt(count));
     }
 }

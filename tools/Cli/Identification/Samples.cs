@@ -42,11 +42,4 @@ internal sealed record Samples(double PeriodSeconds, double[] Input, double[] Ou
 
     /// <summary>100 (1 - ‖error‖ / ‖y - mean‖). For a part of the samples, its rms error is set against the spread of them all.</summary>
     public double FitPercent(double[] simulated, bool[]? part = null) => 100 * (1 - Rms(Output.Minus(simulated), part ?? Known) / Spread);
-
-    public Samples Stretch(int first, int count) => new(PeriodSeconds, Input[first..(first + count)], Output[first..(first + count)], Known[first..(first + count)])
-    {
-        StartSeconds = StartSeconds + first * PeriodSeconds,
-        Restarts = [.. Restarts.Select(k => k - first).Where(k => k > 0 && k < count)],
-        InputBefore = first == 0 ? InputBefore : null,
-    };
 }

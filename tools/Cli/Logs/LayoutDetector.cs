@@ -84,8 +84,8 @@ internal static partial class LayoutDetector
             return (last, rows[^1].Line);
         }
 
-        string[] units = [.. last.Select(unit => unit.Trim('(', ')', '[', ']'))];
-        return ([.. rows[^2].Cells.Select((name, i) => i < units.Length && units[i].Length > 0 ? $"{name} ({units[i]})" : name)], rows[^1].Line);
+        string[] units = [.. last.Select(unit => unit.Trim('(', ')', '[', ']', '-'))];
+        return ([.. rows[^2].Cells.Select((name, i) => i < units.Length && units[i].Length > 0 && LogText.SplitUnit(name).Unit != units[i] ? $"{name} ({units[i]})" : name)], rows[^1].Line);
     }
 
     /// <summary>Between spaces, a name may hold spaces itself. A row that cannot be matched to the columns is a title.</summary>

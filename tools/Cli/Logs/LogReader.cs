@@ -137,11 +137,11 @@ internal sealed class LogReader
         _lines.Add(row.Line);
     }
 
-    /// <summary>A repeated header, a remark or a row of totals: words where the first value belongs.</summary>
+    /// <summary>A repeated header, a remark, a ruler or a row of totals: no number where the first value belongs.</summary>
     private bool IsRemark(string[] cells)
     {
         int first = _time?.First ?? Math.Max(0, Array.FindIndex(_layout.Kinds, kind => kind >= CellKind.Number));
-        return first < cells.Length && cells[first] is [var initial, ..] cell && char.IsLetter(initial)
+        return first < cells.Length && cells[first] is [var initial, ..] cell && (char.IsLetter(initial) || !cell.Any(char.IsDigit))
             && !NumberCell.IsMissing(cell) && !NumberCell.TryParse(cell, out _) && !StampCell.IsStamp(cell);
     }
 

@@ -26,6 +26,6 @@ internal static partial class LogText
     [GeneratedRegex(@"[\s\p{Cc}\u200B\uFEFF]+")]
     private static partial Regex Blanks();
 
-    [GeneratedRegex(@"^(?<name>.+?) ?(?:\((?<unit>[^()]*)\)|\[(?<unit>[^\[\]]*)\]|/(?<unit>[^/]+))$")]
+    [GeneratedRegex(@"^(?<name>.+?) ?(?:[(（](?<unit>[^()（）]*)[)）]|\[(?<unit>[^\[\]]*)\]|/(?<unit>[^/]+))$")]
     private static partial Regex WithUnit();
 }

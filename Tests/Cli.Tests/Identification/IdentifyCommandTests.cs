@@ -1,0 +1,117 @@
+using System.Text.Json;
+using Dwell.Cli.Identification;
+using Dwell.Tests;
+using static Dwell.Cli.Tests.Identification.Experiment;
+
+namespace Dwell.Cli.Tests.Identification;
+
+public sealed class IdentifyCommandTests : IDisposable
+{
+    private const string Identify = "identify @log.csv --input out --output pv ";
+
+    private readonly Scratch _scratch = new();
+    private readonly Experiment _log = Run(Vessel("noise=0.1"), 300, RandomBinary(10), 3);
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData("tclab-sine-dowling.csv", "--input Q1 --output T1", 0.77, 166.6)]
+    [InlineData("tclab-sine-dowling.csv", "--input Q1 --output T1 --input-before 0", 0.77, 166.6)]
+    [InlineData("tclab-two-heaters-apmonitor.txt", "--input 2 --output 4", 0.61, 218.5)]
+    public void A_public_heater_log_gives_the_published_gain_and_total_lag(string file, string columns, double gain, double totalLag)
+    {
+        JsonElement model = Public(file, columns);
+
+        Assert.Equal(gain, model.GetProperty("gain").GetDouble(), 0.1 * gain);
+        Assert.Equal(totalLag, new[] { "tau1", "tau2", "delay" }.Sum(name => model.GetProperty(name).GetDouble()), 0.15 * totalLag);
+        Assert.InRange(model.GetProperty("fit").GetDouble(), 93, 100);
+    }
+
+    [Fact]
+    public void The_public_kettle_log_gives_its_slope_and_a_warning()
+    {
+        JsonElement model = Public("kettle-mash-profile.log", "--time 1 --input 7 --output 3");
+
+        Assert.Equal(0.42, model.GetProperty("gain").GetDouble() / model.GetProperty("tau1").GetDouble(), 0.042);
+        Assert.Contains("poorly determined apart", model.GetProperty("warnings").ToString());
+    }
+
+    [Fact]
+    public void The_report_names_the_model_and_the_saved_file_holds_it()
+    {
+        _scratch.Write("log.csv", _log.ToCsv());
+        var (status, output, _) = _scratch.Run(Identify + "--save @model.json");
+
+        Assert.Equal(0, status);
+        Assert.Contains("* second-order", output);
+        Assert.Equal(2, ModelFile.Load(_scratch["model.json"]).Gain, 0.05);
+    }
+
+    [Fact]
+    public void A_second_log_from_another_plant_fails_the_validation()
+    {
+        _scratch.Write("log.csv", _log.ToCsv());
+        _scratch.Write("same.csv", Run(Vessel("noise=0.1 seed=2"), 300, RandomBinary(10, seed: 2), 3).ToCsv());
+        _scratch.Write("other.csv", Run(Vessel("noise=0.1 gain=4"), 300, RandomBinary(10, seed: 2), 3).ToCsv());
+        double HeldOut(string file) => _scratch.Json(Identify + $"--model second-order --validate @{file}").GetProperty("heldOutFit").GetDouble();
+
+        Assert.InRange(HeldOut("same.csv"), 95, 100);
+        Assert.InRange(HeldOut("other.csv"), 0, 70);
+    }
+
+    [Theory]
+    [InlineData("flat output", "'pv' is flat")]
+    [InlineData("flat input", "'out' is flat")]
+    [InlineData("noise", "no response")]
+    [InlineData("drift", "no response")]
+    [InlineData("swapped", "cause and effect are reversed")]
+    [InlineData("backwards", "time is reversed")]
+    [InlineData("copy", "a copy of the input")]
+    [InlineData("wrong sign", "the action is reversed")]
+    [InlineData("short", "at least 20 rows")]
+    public void Nonsense_is_refused_with_the_reason_and_the_old_model_stays(string kind, string reason)
+    {
+        double[] noise = Run(Vessel("gain=0 noise=1 start=0"), 300, Step()).Output;
+        Experiment log = kind switch
+        {
+            "flat output" => _log with { Output = Signals.Constant(300, 20) },
+            "flat input" => _log with { Input = Signals.Constant(300, 40) },
+            "noise" => _log with { Output = noise },
+            "drift" => _log with { Output = noise.Filtered([1], [1, -1]) },
+            "swapped" => _log with { Input = _log.Output, Output = _log.Input },
+            "backwards" => _log with { Input = [.. Enumerable.Reverse(_log.Input)], Output = [.. Enumerable.Reverse(_log.Output)] },
+            "copy" => _log with { Output = _log.Input },
+            "wrong sign" => _log with { Output = _log.Output.Times(-1) },
+            _ => _log.Keep(k => k < 19),
+        };
+        _scratch.Write("log.csv", log.ToCsv());
+        _scratch.Write("model.json", "old");
+        var (status, output, error) = _scratch.Run(Identify + "--gain-sign positive --save @model.json");
+
+        Assert.Equal((1, "", "old"), (status, output, File.ReadAllText(_scratch["model.json"])));
+        Assert.Contains(reason, error);
+    }
+
+    [Theory]
+    [InlineData("--orders 9,1,1,1", "--orders takes")]
+    [InlineData("--orders 2,1,0,1 --model armax", "goes with --model arx")]
+    [InlineData("--param power=1", "goes with --model bath")]
+    [InlineData("--model bath --param watts=1", "watts")]
+    [InlineData("--resample 0.1", "--resample must be")]
+    [InlineData("--input-scale 0", "--input-scale must be")]
+    [InlineData("--save @log.csv", "not being read")]
+    public void A_wrong_option_is_named(string options, string message)
+    {
+        _scratch.Write("log.csv", _log.ToCsv());
+        var (status, _, error) = _scratch.Run(Identify + options);
+
+        Assert.Equal(2, status);
+        Assert.Contains(message, error);
+    }
+
+    private JsonElement Public(string file, string columns)
+    {
+        File.Copy(Repository.PublicData("logs/" + file), _scratch["log"]);
+        return _scratch.Json("identify @log " + columns);
+    }
+}
