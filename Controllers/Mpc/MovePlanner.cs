@@ -15,6 +15,10 @@ internal sealed class MovePlanner(MpcModel model)
     /// <summary>The share of the braking power that the plan counts on. The rest is left to the feedback.</summary>
     private const double BrakingShare = 0.85;
 
+    // With less than this share of the output range left for braking a move ends more slowly, by up to this factor.
+    private const double AmpleSpare = 0.25;
+    private const double MostCare = 3.2;
+
     public double Store;
     public double Sensor;
 
@@ -50,8 +54,8 @@ internal sealed class MovePlanner(MpcModel model)
         double spare = (gap * b > 0 ? holding - low : high - holding) / (high - low);
 
         // With little to spare an overshoot is slow to undo, and with less than none a load is still pushing: take care.
-        double care = 0.7 + 1.7 * spare;
-        care = care > 1 ? 1 : care < 0.3 ? 0.3 : care;
+        double lack = spare > AmpleSpare ? 0 : spare < 0 ? 1 : 1 - spare / AmpleSpare;
+        double care = 1 / (1 + (MostCare - 1) * lack * lack);
 
         double coast = 0;
         double coastSlope = 0;

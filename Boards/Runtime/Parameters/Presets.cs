@@ -15,7 +15,7 @@ public static class Presets
     private const int FirstOutputId = 65;
 
     private const string Effusion = "period 2 sp 1300 out.bias 50 limit.high 1500"
-        + " model.gain 8.19 model.tau1 527.23 model.tau2 69.88 model.delay 17.64 imc.lambda 29.86"
+        + " model.gain 8.19 model.tau1 527.23 model.tau2 69.88 model.delay 17.64 imc.lambda 29.86 mpc.speed 0.8 mpc.noise 0.016"
         + " pid.kp 2.577 pid.ti 174.2 pid.td 41.8 pid.b 0.367"
         + " frozen.time 120 break.time 240 break.change 2 break.band 5 runaway.time 180 runaway.change 20 short.time 180";
 
@@ -46,6 +46,7 @@ public static class Presets
 
         "rca-spm" => "law apc period 0.25 sp 135 sp.max 150 limit.low 0 limit.high 160 "
             + "pid.kp 19.09 pid.ti 488.4 pid.td 71.3 pid.b 0.933 pid.tt 175.4 "
+            + "model.gain 2.2 model.tau1 4309 model.tau2 115 model.delay 25 mpc.speed 0.2 mpc.noise 0.008 "
             + "apc.bias 0.29854614 apc.a1 1.7390606 apc.a2 -0.74444515 apc.b1 0.009729583 apc.experience 7983.1313",
 
         "ph-acetic" => "law gmv period 30 sp 4.5 sp.min 0 sp.max 14 limit.low 1 limit.high 13 disturbance 2 out.bias 18.846 "
@@ -56,7 +57,7 @@ public static class Presets
         "effusion" => Effusion + " law imc",
 
         "crystal" => "law smith period 3 sp 200 out.bias 50 limit.low 150 limit.high 250"
-            + " model.type integrating model.gain 0.00052173913 model.tau1 120 model.delay 480"
+            + " model.type integrating model.gain 0.00052173913 model.tau1 120 model.delay 480 mpc.noise 0.001"
             + " smith.kp 2.0746 smith.ti 1244.76 smith.td 123.73952 smith.filter 0.048489 smith.c 1 smith.tm 60 smith.alpha 3.3833e-7"
             + " pid.kp 2.0746 pid.ti 0 pid.td 123.73952"
             + " alarm.deviation 5 alarm.rate 0.1",
