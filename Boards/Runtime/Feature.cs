@@ -12,6 +12,11 @@ public abstract class Feature
     /// <summary>This feature's console commands, one a line: "NAME ARGUMENTS: what it does".</summary>
     public virtual string Commands => "";
 
+    /// <summary>Adds to a change what its values imply, before any feature judges it.</summary>
+    public virtual void Extend(Change change)
+    {
+    }
+
     /// <summary>Judges a change as a whole and prepares for it, altering nothing. Another feature may still refuse.</summary>
     public virtual Refusal? Check(Change change) => null;
 

@@ -4,6 +4,7 @@ using Dwell.Runtime.Io;
 using Dwell.Runtime.Laws;
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Parameters;
+using Dwell.Runtime.Profiles;
 using Dwell.Runtime.Supervision;
 
 namespace Dwell.Runtime;
@@ -64,7 +65,7 @@ public sealed class Firmware
 
         Add(new Tuning.AutotuneFeature(this));
 
-        // profiles
+        Add(new Profiler(this));
     }
 
     public Feature[] Features => _features;
@@ -139,6 +140,11 @@ public sealed class Firmware
     public Refusal? Commit(Change change)
     {
         StoreLearned();
+        foreach (Feature feature in _features)
+        {
+            feature.Extend(change);
+        }
+
         change.Compare();
         for (int i = 0; i < _features.Length && !change.OnlyStops; i++)
         {

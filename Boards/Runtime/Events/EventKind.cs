@@ -1,4 +1,6 @@
 using Dwell.Runtime.Loops;
+using Dwell.Runtime.Profiles;
+using Dwell.Runtime.Storage;
 using Dwell.Runtime.Supervision;
 using Dwell.Runtime.Text;
 
@@ -14,9 +16,8 @@ public enum EventKind
     Hil,
     Lock,
 
-    // store
-
-    // profile
+    Store,
+    Profile,
 
     Autotune,
 
@@ -36,9 +37,8 @@ internal static class EventText
         EventKind.Hil => detail == 0 ? "hil off" : "hil on",
         EventKind.Lock => Words.Choice("unlocked|locked|wrong PIN", detail),
 
-        // store
-
-        // profile
+        EventKind.Store => StoreParameters.DescribeEvent(detail, value),
+        EventKind.Profile => ProfileEvents.Describe(detail, value),
 
         EventKind.Autotune => Tuning.AutotuneParameters.DescribeEvent((Tuning.AutotuneState)detail, value),
 

@@ -5,6 +5,9 @@ namespace Dwell.Runtime.Loops;
 /// <summary>Moves a loop's setpoint while the loop is in auto. Called on the control path.</summary>
 public interface ISetpointProgram
 {
+    /// <summary>True once the program wants the loop switched off.</summary>
+    bool IsFinished { get; }
+
     /// <summary>The setpoint for this sample. It becomes the loop's sp.</summary>
     float Setpoint(float reading, int periodMs);
 

@@ -63,15 +63,6 @@ public sealed class Loop
         Supervisor = new Supervisor(this, log);
     }
 
-    /// <summary>How the law comes by the output on its next sample in auto.</summary>
-    private enum Handover
-    {
-        FromOff,
-        FromOperator,
-        FromOtherLaw,
-        Done,
-    }
-
     /// <summary>Null until the loop is first configured or started, so that an unused loop costs little memory.</summary>
     public ControlLaw? Law => _law;
 
@@ -201,6 +192,10 @@ public sealed class Loop
         if (fault != Fault.None)
         {
             Trip(fault);
+        }
+        else if (Program is { IsFinished: true })
+        {
+            Stop();
         }
     }
 

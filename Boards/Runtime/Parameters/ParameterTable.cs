@@ -1,6 +1,9 @@
 using Dwell.Runtime.Io;
 using Dwell.Runtime.Laws;
 using Dwell.Runtime.Loops;
+using Dwell.Runtime.Modbus;
+using Dwell.Runtime.Profiles;
+using Dwell.Runtime.Storage;
 using Dwell.Runtime.Supervision;
 
 namespace Dwell.Runtime.Parameters;
@@ -42,7 +45,7 @@ public static class ParameterTable
 
         Scope.Input => InputParameters.Describe(id),
 
-        _ => null,
+        _ => ProgramParameters.Describe(id),
     };
 
     private static Parameter? DescribeBoard(int id) => id switch
@@ -51,11 +54,9 @@ public static class ParameterTable
 
         < 35 => WiringParameters.Describe(id),
 
-        // 35-44 Modbus
+        < 45 => ModbusParameters.Describe(id),
 
-        // 45-59 store
-
-        _ => null,
+        _ => StoreParameters.Describe(id),
     };
 
     private static Parameter? DescribeLoop(int id) => id switch
@@ -84,7 +85,9 @@ public static class ParameterTable
 
         >= 265 and < 285 => Tuning.AutotuneParameters.Describe(id),
 
-        // 285-299 profile
+        >= 285 and < StoreParameters.PowerUp => ProfileParameters.Describe(id),
+
+        StoreParameters.PowerUp => StoreParameters.Describe(id),
 
         _ => null,
     };

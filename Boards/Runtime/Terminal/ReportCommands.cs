@@ -1,5 +1,7 @@
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Parameters;
+using Dwell.Runtime.Profiles;
+using Dwell.Runtime.Storage;
 using Dwell.Runtime.Supervision;
 using Dwell.Runtime.Tuning;
 
@@ -38,7 +40,7 @@ internal sealed class ReportCommands(Firmware firmware) : Feature
         return null;
     }
 
-    private static void Pair(LineWriter writer, ParameterBlock block, int id)
+    internal static void Pair(LineWriter writer, ParameterBlock block, int id)
     {
         Parameter parameter = block.Describe(id)!;
         writer.Letter(' ').Text(parameter.Name).Letter('=').Text(parameter.Format(block.Values[id]));
@@ -50,6 +52,8 @@ internal sealed class ReportCommands(Firmware firmware) : Feature
         writer.Text("board time=").Seconds(firmware.NowMs).Text(firmware.Hil.IsOn ? " hil=on" : " hil=off");
         Pair(writer, board, BoardParameters.Locked);
         Pair(writer, board, BoardParameters.Relay);
+        Pair(writer, board, StoreParameters.Boot);
+        Pair(writer, board, StoreParameters.Unsaved);
         for (int id = BoardParameters.TripCause; id <= BoardParameters.TripReading && board.Values[BoardParameters.TripCause] != 0; id++)
         {
             Pair(writer, board, id);
@@ -70,6 +74,11 @@ internal sealed class ReportCommands(Firmware firmware) : Feature
             {
                 Pair(writer, loop.Block, AutotuneParameters.State);
                 Pair(writer, loop.Block, loop.Values[AutotuneParameters.Reason] != 0 ? AutotuneParameters.Reason : AutotuneParameters.Progress);
+            }
+
+            for (int id = ProfileParameters.State; id <= ProfileParameters.Segment && loop.Values[ProfileParameters.State] != 0; id++)
+            {
+                Pair(writer, loop.Block, id);
             }
 
             Pair(writer, loop.Block, LoopParameters.Fault);

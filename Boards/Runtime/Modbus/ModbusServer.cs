@@ -1,0 +1,139 @@
+using System;
+using Dwell.Runtime.Parameters;
+using Dwell.Runtime.Terminal;
+
+namespace Dwell.Runtime.Modbus;
+
+/// <summary>A Modbus RTU server with functions 3, 4, 6 and 16. A write is one change, judged like the console's set.</summary>
+public sealed class ModbusServer : Feature
+{
+    private const int MostRead = 125;
+    private const int MostWritten = 123;
+
+    private readonly Firmware _firmware;
+    private readonly ISerialLink _link;
+    private readonly RegisterMap _map;
+    private readonly FrameFinder _frames = new();
+    private readonly byte[] _reply = new byte[FrameFinder.LongestFrame];
+    private readonly int _quietMs;
+    private int _replyLength;
+    private long _arrivals;
+    private long _requests;
+    private long _exceptions;
+    private string _lastProblem = "none";
+
+    /// <summary>Adds itself to the firmware. The port is open with the settings now in force.</summary>
+    public ModbusServer(Firmware firmware, ISerialLink link)
+    {
+        _firmware = firmware;
+        _link = link;
+        _map = new RegisterMap(firmware);
+
+        // 3.5 characters of 11 bits and at least 1.75 ms, rounded up; one more for the clock's own step.
+        int gapMs = 38_500 / ModbusParameters.BaudRate(firmware.Settings.Board.Values) + 1;
+        _quietMs = (gapMs < 2 ? 2 : gapMs) + 1;
+        firmware.Add(this);
+    }
+
+    public override string Commands => "modbus: counts of traffic, requests and exceptions, and the last exception's cause";
+
+    public override bool AllowedWhenLocked(Request request) => true;
+
+    public override Refusal? Run(Request request)
+    {
+        if (request.Count > 1)
+        {
+            return request.Usage();
+        }
+
+        request.Writer.Text("modbus traffic=").Count(_arrivals).Text(" requests=").Count(_requests).Text(" exceptions=").Count(_exceptions)
+            .Text(" last=").Text(_lastProblem).End();
+        return null;
+    }
+
+    /// <summary>Takes in what has arrived, or serves one request. Call it every few milliseconds on the service thread.</summary>
+    /// <param name="clockMs">Any real-time millisecond clock. It may wrap.</param>
+    /// <returns>False when there was nothing to do.</returns>
+    public bool Poll(long clockMs)
+    {
+        if (_frames.Receive(_link, (int)clockMs))
+        {
+            _arrivals++;
+            return true;
+        }
+
+        if (!_frames.Next((int)_firmware.Settings.Board.Values[ModbusParameters.Unit], (int)clockMs, _quietMs))
+        {
+            return false;
+        }
+
+        // A function code with its top bit set is a reply, and answering it could go on for ever.
+        if (_frames.Bytes[_frames.Start + 1] < 0x80)
+        {
+            Serve(_frames.Bytes, _frames.Start);
+        }
+
+        return true;
+    }
+
+    private static int ExceptionCode(Refusal refusal) => refusal.Code switch
+    {
+        "syntax" or "locked" => 1,
+        "unknown" or "readonly" => 2,
+        "range" or "conflict" => 3,
+        _ => 4,
+    };
+
+    private void Serve(byte[] frame, int at)
+    {
+        _requests++;
+        _firmware.HostSeen();
+        _reply[0] = frame[at];
+        _reply[1] = frame[at + 1];
+        if (Execute(frame, at) is { } refusal)
+        {
+            _exceptions++;
+            _lastProblem = refusal.Message;
+            _reply[1] |= 0x80;
+            _reply[2] = (byte)ExceptionCode(refusal);
+            _replyLength = 3;
+        }
+
+        if (frame[at] != 0 && _frames.IsLatest)
+        {
+            int crc = Crc16.Of(_reply, 0, _replyLength);
+            _reply[_replyLength] = (byte)crc;
+            _reply[_replyLength + 1] = (byte)(crc >> 8);
+            _link.Write(_reply, 0, _replyLength + 2);
+        }
+    }
+
+    private Refusal? Execute(byte[] frame, int at)
+    {
+        int function = frame[at + 1];
+        if (function is not (3 or 4 or 6 or 16))
+        {
+            return Refusal.Syntax("the functions are 3, 4, 6 and 16");
+        }
+
+        int first = (frame[at + 2] << 8) | frame[at + 3];
+        int count = function == 6 ? 1 : (frame[at + 4] << 8) | frame[at + 5];
+        if (_frames.Length != _frames.RequestLength(at) || count < 1 || count > (function == 16 ? MostWritten : MostRead)
+            || (function == 16 && frame[at + 6] != 2 * count))
+        {
+            return Refusal.Range("the request's length or count is wrong");
+        }
+
+        if (function <= 4)
+        {
+            _reply[2] = (byte)(2 * count);
+            _replyLength = 3 + 2 * count;
+            return _map.Read(first, count, _reply, 3);
+        }
+
+        Array.Copy(frame, at, _reply, 0, _replyLength = 6);
+        var change = new Change(_firmware.Settings);
+        return _map.Write(first, count, frame, at + (function == 6 ? 4 : 7), change)
+            ?? (change.OnlyStops || _firmware.Settings.Board.Values[ModbusParameters.Writes] != 0 ? _firmware.Submit(change) : Refusal.Locked("modbus.writes is off"));
+    }
+}

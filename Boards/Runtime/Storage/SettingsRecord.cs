@@ -1,0 +1,120 @@
+using Dwell.Runtime.Parameters;
+
+namespace Dwell.Runtime.Storage;
+
+/// <summary>
+/// Every stored parameter, by block address and id. A block that is all defaults is left out. Any other is kept
+/// whole, so that a release with different defaults does not alter a loop in service.
+/// </summary>
+internal sealed class SettingsRecord(Firmware firmware, IStorage storage) : SlotPair(storage, StorageLayout.SettingsSlots)
+{
+    /// <summary>Why a whole record could not be used, or null.</summary>
+    public string? Problem;
+
+    /// <summary>Of the record in use; 0 for none.</summary>
+    public int Sequence;
+
+    public void Save()
+    {
+        firmware.StoreLearned();
+        Sequence = Write();
+    }
+
+    /// <summary>Commits the newest record that the firmware accepts.</summary>
+    public StoreOutcome Load()
+    {
+        RecordReader[] copies = Survey();
+        bool damaged = copies[0].IsDamaged || copies[1].IsDamaged;
+        foreach (RecordReader copy in copies)
+        {
+            // A learned model that has gone bad must not take the user's settings with it.
+            bool whole = copy.IsGood && Commit(copy.Slot, true);
+            if (whole || (copy.IsGood && Commit(copy.Slot, false)))
+            {
+                InUse = copy.Slot;
+                Sequence = copy.Sequence;
+                return !whole ? StoreOutcome.Unlearned : damaged || copy != copies[0] ? StoreOutcome.Backup : StoreOutcome.Loaded;
+            }
+        }
+
+        return copies[0].IsGood ? StoreOutcome.Refused : damaged ? StoreOutcome.Damaged : StoreOutcome.Blank;
+    }
+
+    protected override void WriteValues(RecordWriter writer)
+    {
+        bool[] stored = new bool[0];
+        float[] defaults = new float[0];
+        foreach (ParameterBlock block in firmware.Settings.Blocks)
+        {
+            float[] values = block.Values;
+
+            // Declarations are slow to make, and the blocks of a scope share them.
+            if (block.Number <= 1)
+            {
+                stored = new bool[values.Length + 1];
+                defaults = new float[values.Length];
+                for (int id = 0; id < values.Length; id++)
+                {
+                    if (block.Describe(id) is { IsStored: true } parameter)
+                    {
+                        stored[id] = true;
+                        defaults[id] = parameter.Default;
+                    }
+                }
+            }
+
+            bool used = false;
+            for (int id = 0; id < values.Length && !used; id++)
+            {
+                used = stored[id] && values[id] != defaults[id];
+            }
+
+            for (int id = 0; used && id < values.Length;)
+            {
+                int count = 0;
+                while (stored[id + count] && count < RecordWriter.LongestRun)
+                {
+                    count++;
+                }
+
+                if (count > 0)
+                {
+                    writer.Run(block.Address, values, id, count);
+                }
+
+                id += count > 0 ? count : 1;
+            }
+        }
+    }
+
+    private bool Commit(int slot, bool withLearned)
+    {
+        var change = new Change(firmware.Settings);
+        RecordReader reader = Open(slot);
+        ParameterBlock? block = null;
+        while (reader.Next())
+        {
+            block = block != null && block.Address == reader.Address ? block : firmware.Settings.AtAddress(reader.Address);
+
+            // What this release does not know was written by a later one.
+            if (block?.Describe(reader.Id) is not { IsStored: true } parameter || (parameter.Access == Access.Learned && !withLearned))
+            {
+                continue;
+            }
+
+            if (!parameter.Accepts(reader.Value))
+            {
+                Problem ??= block.Prefix + parameter.Name + " is out of range";
+                return false;
+            }
+
+            // An empty range marks the block as starting afresh; it holds its defaults already.
+            change.Reset(block, 0, -1);
+            change.Put(block, reader.Id, reader.Value);
+        }
+
+        string? problem = reader.IsGood ? firmware.Commit(change)?.Message : "it read differently the second time";
+        Problem ??= problem;
+        return problem == null;
+    }
+}

@@ -1,0 +1,77 @@
+using System;
+
+namespace Dwell.Runtime.Storage;
+
+/// <summary>A record kept in two slots that are written in turn, so that a power cut always leaves one whole copy.</summary>
+internal abstract class SlotPair(IStorage storage, int firstSlot)
+{
+    /// <summary>The slot that the next write must spare, because its record is the one in use; or -1.</summary>
+    protected int InUse = -1;
+
+    /// <summary>Reads both slots through.</summary>
+    /// <returns>The two copies, each of which knows its slot: a good one before a bad one, and the newer first.</returns>
+    protected RecordReader[] Survey()
+    {
+        RecordReader first = Scan(firstSlot);
+        RecordReader second = Scan(firstSlot + 1);
+
+        // The difference keeps the order when the sequence number wraps.
+        return second.IsGood && (!first.IsGood || second.Sequence - first.Sequence > 0) ? [second, first] : [first, second];
+    }
+
+    protected RecordReader Open(int slot) => new(storage, slot);
+
+    protected abstract void WriteValues(RecordWriter writer);
+
+    /// <summary>Writes the record and reads it back, unless the newest copy is the same already. It throws on failure.</summary>
+    /// <returns>The record's sequence number.</returns>
+    protected int Write()
+    {
+        RecordReader[] copies = Survey();
+        RecordReader newest = copies[0];
+        if (newest.IsGood && Encode(null, newest.Sequence) == newest.Checksum)
+        {
+            InUse = newest.Slot;
+            return newest.Sequence;
+        }
+
+        int sequence = newest.IsGood ? newest.Sequence + 1 : 1;
+        int slot = newest.IsGood && !(copies[1].IsGood && copies[1].Slot == InUse) ? copies[1].Slot : newest.Slot;
+        int checksum;
+        storage.BeginWrite(slot);
+        try
+        {
+            checksum = Encode(storage, sequence);
+        }
+        finally
+        {
+            storage.EndWrite();
+        }
+
+        RecordReader written = Scan(slot);
+        if (!written.IsGood || written.Checksum != checksum)
+        {
+            throw new InvalidOperationException("it reads back wrong; the memory may be worn or write-protected");
+        }
+
+        InUse = slot;
+        return sequence;
+    }
+
+    private int Encode(IStorage? target, int sequence)
+    {
+        var writer = new RecordWriter(target, sequence);
+        WriteValues(writer);
+        return writer.Finish();
+    }
+
+    private RecordReader Scan(int slot)
+    {
+        RecordReader reader = Open(slot);
+        while (reader.Next())
+        {
+        }
+
+        return reader;
+    }
+}
