@@ -1,0 +1,96 @@
+using System;
+using System.Threading;
+using Dwell.Controllers;
+
+namespace Dwell.Nano;
+
+/// <summary>
+/// Takes each kind of step between calls of Thread.SpinWait, at which callgrind closes one count and opens the next.
+/// After each series it prints "spans NAME N": N steps, behind one span of preparation.
+/// </summary>
+internal static class CostJob
+{
+    private const int Passes = 200;
+
+    public static void Main() => Job.Run(() =>
+    {
+        var recording = new Recording(LawCases.All[0]);
+        Laws("empty", recording, null, null);
+        Laws("textbook", recording, null, new TextbookPid());
+        foreach (string name in LawCases.All)
+        {
+            recording = new Recording(name);
+            Laws(name, recording, recording.Law, null);
+        }
+
+        Firmware();
+    });
+
+    /// <summary>One loop serves laws, the textbook PID and nothing at all, so that its own cost can be taken off.</summary>
+    private static void Laws(string name, Recording recording, ControlLaw? law, TextbookPid? textbook)
+    {
+        int count = recording.Readings.Length;
+        for (int k = 0; k <= count; k++)
+        {
+            int at = k % count;
+            float reading = recording.Readings[at], applied = recording.Applied[at];
+            float disturbance = recording.Disturbances[at], setpoint = recording.Setpoints[at];
+            Thread.SpinWait(0);
+            if (law != null)
+            {
+                law.Observe(reading, applied, disturbance);
+                law.Demand(setpoint);
+            }
+
+            textbook?.Step(setpoint, reading);
+        }
+
+        Console.WriteLine("spans " + name + " " + count.ToString());
+    }
+
+    private static void Firmware()
+    {
+        var board = new FourLoops();
+        for (int k = 0; k < 10; k++)
+        {
+            board.Firmware.Tick(board.Next());
+        }
+
+        for (int series = 0; series < 2; series++)
+        {
+            for (int k = 0; k <= Passes; k++)
+            {
+                int clockMs = board.Next();
+                Thread.SpinWait(0);
+                if (series == 0)
+                {
+                    board.Firmware.Tick(clockMs);
+                }
+            }
+
+            if (series == 0 && !board.AllRunning)
+            {
+                throw new InvalidOperationException("a loop stopped");
+            }
+
+            Console.WriteLine((series == 0 ? "spans pass " : "spans empty-pass ") + Passes.ToString());
+        }
+    }
+
+    /// <summary>The yardstick: a clamped integral, and the derivative on the reading.</summary>
+    private sealed class TextbookPid
+    {
+        private readonly float _kp = 2.5f, _ki = 0.03f, _kd = 50;
+        private float _integral = 50, _last = 1300;
+
+        public float Step(float setpoint, float reading)
+        {
+            float error = setpoint - reading;
+            float integral = _integral + _ki * error;
+            _integral = integral = integral > 100 ? 100 : integral < 0 ? 0 : integral;
+            float output = _kp * error + integral - _kd * (reading - _last);
+            _last = reading;
+            return output > 100 ? 100 : output < 0 ? 0 : output;
+        }
+    }
+}

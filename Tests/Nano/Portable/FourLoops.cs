@@ -1,0 +1,103 @@
+using System;
+using Dwell.Drivers.Buses;
+using Dwell.Runtime;
+using Dwell.Runtime.Io;
+using Dwell.Runtime.Loops;
+using Dwell.Runtime.Parameters;
+using Dwell.Runtime.Text;
+
+namespace Dwell.Nano;
+
+/// <summary>
+/// Four PID loops, each with a MAX31855 and an SSR, and all due at every tick. The bus returns a reading that
+/// wanders about 400 °C, and stands in for the native calls, whose cost is the board's.
+/// </summary>
+internal sealed class FourLoops : BoardDescription, IPeripherals, ISpiDevice, IDigitalOutput
+{
+    public readonly Firmware Firmware = new();
+
+    private int _clockMs;
+    private byte _lowByte;
+
+    public FourLoops()
+    {
+        SpiBuses = [new BusDescription(1, [1, 2, 3])];
+        MaxDevicesPerSpiBus = 4;
+        DefaultChipSelectPins = [4, 5, 6, 7];
+        DefaultOutputPins = [8, 9, 10, 11];
+        DefaultRelayPin = 12;
+        DefaultHeartbeatPin = 13;
+        Firmware.Add(new BoardIo(Firmware, this));
+        for (int number = 1; number <= Settings.LoopCount; number++)
+        {
+            string loop = " loop" + number.ToString() + ".";
+            var change = new Change(Firmware.Settings);
+            string pairs = "in" + number.ToString() + ".type max31855" + loop + "out.type ssr" + loop + "period 0.1" + loop + "sp 403"
+                + loop + "out.bias 40" + loop + "pid.kp 5" + loop + "pid.td 2" + loop + "mode auto";
+            if ((change.SetPairs(Words.Split(pairs, ' '), 0) ?? Firmware.Submit(change)) is { } refusal)
+            {
+                throw new ArgumentException(refusal.Message);
+            }
+        }
+    }
+
+    public BoardDescription Board => this;
+
+    public bool AllRunning
+    {
+        get
+        {
+            bool running = true;
+            foreach (Loop loop in Firmware.Loops)
+            {
+                running &= loop.Mode == LoopMode.Auto && loop.Output > 0 && loop.Samples >= _clockMs / 100 - 1;
+            }
+
+            return running;
+        }
+    }
+
+    /// <summary>Moves the clock and the temperature on.</summary>
+    /// <returns>The time for the next tick.</returns>
+    public int Next()
+    {
+        int phase = _clockMs / 100 % 32;
+        _lowByte = (byte)(4 * (phase < 16 ? phase : 32 - phase));
+        return _clockMs += 100;
+    }
+
+    public override PinKind KindOf(int pin) => PinKind.InputOutput;
+
+    public override string ReservedFor(int pin) => "";
+
+    public override bool HasAdc(int pin) => false;
+
+    public override int PwmTimerOf(int pin) => -1;
+
+    public ISpiDevice OpenSpi(int bus, int chipSelectPin, int mode) => this;
+
+    public IDigitalOutput OpenOutput(int pin) => this;
+
+    public II2cDevice OpenI2c(int bus, int address) => throw new NotSupportedException();
+
+    public IDigitalInput OpenInput(int pin) => throw new NotSupportedException();
+
+    public IAdcChannel OpenAdc(int pin) => throw new NotSupportedException();
+
+    public IPwmOutput OpenPwm(int pin, int frequencyHertz) => throw new NotSupportedException();
+
+    /// <summary>0x1900 is 400 °C in the high half of a frame, and a cold junction of 25 °C in the low half.</summary>
+    public void Transfer(byte[] send, byte[] receive)
+    {
+        receive[0] = receive[2] = 0x19;
+        receive[1] = _lowByte;
+    }
+
+    public void Write(bool high)
+    {
+    }
+
+    public void Dispose()
+    {
+    }
+}
