@@ -31,6 +31,7 @@ internal sealed class FeedbackDesign
     private readonly double _speed;
     private readonly double _leastDelaySamples;
     private readonly double _leastMoveSamples;
+    private readonly double _configuredEffort;
 
     public FeedbackDesign(MpcSettings settings, MpcModel model)
     {
@@ -38,6 +39,7 @@ internal sealed class FeedbackDesign
         _robustness = settings.Robustness;
         _speed = settings.Speed;
         _leastDelaySamples = model.DelaySamples;
+        _configuredEffort = Effort(model);
         _leastMoveSamples = settings.OutputRatePerSecond > 0 ? 0.3 * range / settings.OutputRatePerSecond / settings.PeriodSeconds : 0;
 
         double scale = _robustness * (model.DelaySamples + 1);
@@ -67,7 +69,11 @@ internal sealed class FeedbackDesign
 
         // The delay that limits the loop: the plant's, never less than configured, and the filters'.
         double delay = (model.DelaySamples > _leastDelaySamples ? model.DelaySamples : _leastDelaySamples) + 1.37;
-        double scale = _robustness * delay + 0.72 * filter + 0.76 * (storePole / (1 - storePole) + undoPole / (1 - undoPole));
+
+        // A load during a move can pass for a weaker, slower plant. So the feedback never gets stronger than configured.
+        double effort = Effort(model) / _configuredEffort;
+        double robustness = effort > 1 ? _robustness * effort : _robustness;
+        double scale = robustness * delay + 0.72 * filter + 0.76 * (storePole / (1 - storePole) + undoPole / (1 - undoPole));
 
         // Hurrying a long sensor lag, below, costs phase.
         scale *= 1.03 + 0.2 * model.SensorSamples / (model.SensorSamples + 25 * scale);
@@ -83,10 +89,21 @@ internal sealed class FeedbackDesign
         double kept = storePole * sensorPole / p2;
         StoreGain = (p1 - kept) / b;
         SensorGain = (kept + p2 - storePole - sensorPole) / ((1 - p2) * b);
-        TrendGain = (0.21 + 0.268 * slowness) / _robustness * (1 - undoPole) / (1 - p2) * (1 - storePole) / b;
+        TrendGain = (0.21 + 0.268 * slowness) / robustness * (1 - undoPole) / (1 - p2) * (1 - storePole) / b;
 
         double move = 0.27 * (delay + filter) / _speed + _leastMoveSamples;
         planner.Place(move / (move + 1));
+    }
+
+    // The output that swings the model by one unit at about the frequency where the loop's phase runs out.
+    private double Effort(MpcModel model)
+    {
+        double frequency = 2 / (_leastDelaySamples + 1.37);
+        double store = frequency * model.StoreSamples;
+        double sensor = frequency * model.SensorSamples;
+
+        // 1 + x² / (1 + x) is within 8 % of |1 + jx|.
+        return (model.Integrating ? 1 : 1 + store * store / (1 + store)) * (1 + sensor * sensor / (1 + sensor)) / model.Gain;
     }
 
     // The variance of the output for white noise of variance 1 on the reading, roughly: the model's inverse up to the filter.

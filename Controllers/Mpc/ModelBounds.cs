@@ -15,14 +15,10 @@ internal sealed class ModelBounds(MpcModel configured, double slackSeconds)
 
     public double LongestDelaySeconds => _delaySeconds + _delaySeconds + slackSeconds;
 
-    public bool IsCentre(MpcModel model) =>
-        _gain == model.Gain && _storeSeconds == model.StoreSeconds && _sensorSeconds == model.SensorSeconds && _delaySeconds == model.DelaySeconds;
+    public bool IsCentre(MpcModel model) => model.Is(_gain, _storeSeconds, _sensorSeconds, _delaySeconds);
 
-    public bool SameCentre(ModelBounds other) =>
-        _gain == other._gain && _storeSeconds == other._storeSeconds && _sensorSeconds == other._sensorSeconds && _delaySeconds == other._delaySeconds;
-
-    /// <summary>Gives the model these values if all are within bounds. The caller then samples it anew.</summary>
-    public bool TrySet(MpcModel model, double gain, double storeSeconds, double sensorSeconds, double delaySeconds)
+    /// <summary>Gives the model these values if all are within bounds. They are floats, so that they are stored exactly.</summary>
+    public bool TrySet(MpcModel model, float gain, float storeSeconds, float sensorSeconds, float delaySeconds)
     {
         double ratio = gain / _gain;
         if (ratio > Trust || ratio < 1 / Trust

@@ -122,8 +122,9 @@ public sealed class ModelRefiner
         else if (_countdown < -1)
         {
             // The second correction, the loss to the surroundings, shows least and is easily taken for a drifting load.
+            // The third, a short lag, cannot be told from delay when both are only a few samples long.
             int stage = NormalEquations.Stages + ++_countdown;
-            _fit.Sums.Eliminate(stage, stage == 1 ? 1e-4 : 1e-5);
+            _fit.Sums.Eliminate(stage, stage == 1 ? 1e-4 : stage == 2 ? 1e-5 + 0.002 / (_block * _block) : 1e-5);
         }
         else if (_countdown == -1)
         {

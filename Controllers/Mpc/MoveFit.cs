@@ -23,8 +23,9 @@ internal sealed class MoveFit(double band)
     private const double LeftOfMisfit = 0.07;
     private const double LeftOfExcitation = 0.002;
 
-    // One move raises the feedback's gain by at most 1 / this, well inside its gain margin of about 2.6.
+    // One move leaves at least these shares of the input's effect and, where a lag could pass for it, of the delay.
     private const double LeastDrive = 0.7;
+    private const double LeastDelayShare = 0.6;
 
     private double _a0;
     private double _a1;
@@ -55,7 +56,7 @@ internal sealed class MoveFit(double band)
         double value = y.Value;
         double slope = y.Slope;
         double curve = y.Curve;
-        double input = delayed.Value + _inputLead * delayed.Slope;
+        double input = delayed.Value + _inputLead * (delayed.Slope + 0.5 * _inputLead * delayed.Curve);
         Sums.Add(
             -input,
             a0 * (value - band * slope),
@@ -120,9 +121,11 @@ internal sealed class MoveFit(double band)
         }
 
         double both = sensor + delay > 0 ? sensor + delay : 0;
-        sensor = sensor < 0 ? 0 : sensor > both ? both : sensor;
+        double most = both - LeastDelayShare * model.DelaySeconds / blockSeconds;
+        sensor = sensor > most ? most : sensor;
+        sensor = sensor < 0 ? 0 : sensor;
         double gain = drive / (model.Integrating ? a1 * blockSeconds : a0);
-        return bounds.TrySet(model, gain, store > 0 ? store * blockSeconds : 0, sensor * blockSeconds, (both - sensor) * blockSeconds)
+        return bounds.TrySet(model, (float)gain, (float)(store > 0 ? store * blockSeconds : 0), (float)(sensor * blockSeconds), (float)((both - sensor) * blockSeconds))
             ? Refinement.Refined
             : Refinement.Implausible;
     }

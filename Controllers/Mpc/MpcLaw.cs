@@ -129,18 +129,11 @@ public sealed class MpcLaw : ControlLaw
         return demand > _outputMax ? _outputMax : demand < _outputMin ? _outputMin : (float)demand;
     }
 
-    /// <summary>Carries the state and the refined model over a change of knobs or limits, but not of model or feed-forward gain.</summary>
+    /// <summary>Carries the state over a change of knobs or limits. To keep a refined model, <see cref="Restore"/> it first.</summary>
     public override bool Adopt(ControlLaw previous)
     {
-        if (previous is not MpcLaw old || old.Refiner.Changed || !old.Refiner.Bounds.SameCentre(Refiner.Bounds)
+        if (previous is not MpcLaw old || old.Refiner.Changed || !old.Model.Is(Model.Gain, Model.StoreSeconds, Model.SensorSeconds, Model.DelaySeconds)
             || old.Model.Integrating != Model.Integrating || old.Model.PeriodSeconds != Model.PeriodSeconds || FeedForwardGain != old.FeedForwardGain)
-        {
-            return false;
-        }
-
-        MpcModel model = old.Model;
-        bool refined = model.Gain != Model.Gain || model.DelaySeconds != Model.DelaySeconds;
-        if (refined && !Restore(model.Gain, model.StoreSeconds, model.SensorSeconds, model.DelaySeconds))
         {
             return false;
         }
@@ -161,7 +154,7 @@ public sealed class MpcLaw : ControlLaw
 
     /// <summary>Starts from a model that an earlier run refined, before <see cref="Reset"/>.</summary>
     /// <returns>False, with nothing changed, when learning is off or could not have led there.</returns>
-    public bool Restore(double gain, double storeSeconds, double sensorSeconds, double delaySeconds)
+    public bool Restore(float gain, float storeSeconds, float sensorSeconds, float delaySeconds)
     {
         if (!_learn || !Refiner.Bounds.TrySet(Model, gain, storeSeconds, sensorSeconds, delaySeconds))
         {

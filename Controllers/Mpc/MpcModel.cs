@@ -45,6 +45,9 @@ public sealed class MpcModel
         Sample();
     }
 
+    internal bool Is(double gain, double storeSeconds, double sensorSeconds, double delaySeconds) =>
+        Gain == gain && StoreSeconds == storeSeconds && SensorSeconds == sensorSeconds && DelaySeconds == delaySeconds;
+
     /// <summary>Works out p1, p2, b and D from the continuous model.</summary>
     internal void Sample()
     {
