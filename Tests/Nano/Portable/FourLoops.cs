@@ -66,7 +66,7 @@ internal sealed class FourLoops : BoardDescription, IPeripherals, ISpiDevice, ID
         return _clockMs += 100;
     }
 
-    public override PinKind KindOf(int pin) => PinKind.InputOutput;
+    public override PinKind KindOf(int pin) => PinKind.Free;
 
     public override string ReservedFor(int pin) => "";
 
