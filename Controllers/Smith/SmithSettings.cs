@@ -80,7 +80,7 @@ public sealed class SmithSettings : ModelLawSettings
         CompensatorSeconds > 0 ? CompensatorSeconds : DelaySeconds > 2 * PeriodSeconds ? DelaySeconds / 2 : PeriodSeconds;
 
     /// <summary>The PID that acts on the prediction.</summary>
-    internal PidSettings PrimaryController()
+    public PidSettings PrimaryController()
     {
         var pid = new PidSettings
         {

@@ -39,5 +39,7 @@ internal static class Program
         new Bench.BenchCommand(),
         new Board.BoardCommand(),
         new Identification.IdentifyCommand(),
+        new Tuning.TuneCommand(),
+        new Logs.PlotCommand(),
     };
 }

@@ -7,7 +7,7 @@ namespace Dwell.Cli.Tests.Identification;
 
 public sealed class IdentifyCommandTests : IDisposable
 {
-    private const string Identify = "identify @log.csv --input out --output pv ";
+    private const string Identify = "identify @log.csv --input out --output pv --no-files ";
 
     private readonly Scratch _scratch = new();
     private readonly Experiment _log = Run(Vessel("noise=0.1"), 300, RandomBinary(10), 3);
@@ -40,11 +40,12 @@ public sealed class IdentifyCommandTests : IDisposable
     public void The_report_names_the_model_and_the_saved_file_holds_it()
     {
         _scratch.Write("log.csv", _log.ToCsv());
-        var (status, output, _) = _scratch.Run(Identify + "--save @model.json");
+        var (status, output, _) = _scratch.Run("identify @log.csv --input out --output pv --save @model.json --out @plots");
 
         Assert.Equal(0, status);
         Assert.Contains("* second-order", output);
         Assert.Equal(2, ModelFile.Load(_scratch["model.json"]).Gain, 0.05);
+        Assert.Equal(["log-fit.png", "log-residuals.png"], Directory.GetFiles(_scratch["plots"]).Select(Path.GetFileName).Order());
     }
 
     [Fact]
@@ -112,6 +113,6 @@ public sealed class IdentifyCommandTests : IDisposable
     private JsonElement Public(string file, string columns)
     {
         File.Copy(Repository.PublicData("logs/" + file), _scratch["log"]);
-        return _scratch.Json("identify @log " + columns);
+        return _scratch.Json("identify @log --no-files " + columns);
     }
 }

@@ -13,6 +13,7 @@ internal sealed class BenchCommand : Command
     [
         AutotuneEffusion.Section,
         AutotuneBatch.Section,
+        Identification.LogBenchmark.Section,
     ];
 
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text;
 using Dwell.Cli.Logs;
+using Dwell.Cli.Output;
 using Dwell.Plants.Bath;
 
 namespace Dwell.Cli.Identification;
@@ -31,6 +33,8 @@ internal sealed class IdentifyCommand : Command
     private readonly Option<string> _unknown = new("--fit") { HelpName = "NAME,...", Description = $"With --model bath: the figures to find [default: {string.Join(',', BathSetup.UsualUnknown)}]" };
     private readonly Option<string> _save = new("--save") { HelpName = "FILE", Description = "Write the model as JSON, for dwell tune" };
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as JSON" };
+    private readonly Option<string> _folder = OutputFile.FolderOption();
+    private readonly Option<bool> _noFiles = new("--no-files") { Description = "Write no plots" };
 
     public IdentifyCommand()
         : base("identify", Help)
@@ -41,7 +45,7 @@ internal sealed class IdentifyCommand : Command
         Options.Add(_input);
         Options.Add(_output);
         _log = new LogOptions(this);
-        new List<Option> { _scale, _before, _model, _orders, _resample, _sign, _validate, _liquid, _parameters, _unknown, _save, _json }.ForEach(Options.Add);
+        new List<Option> { _scale, _before, _model, _orders, _resample, _sign, _validate, _liquid, _parameters, _unknown, _save, _json, _folder, _noFiles }.ForEach(Options.Add);
         SetAction(Run);
     }
 
@@ -84,8 +88,16 @@ internal sealed class IdentifyCommand : Command
         Array.ForEach(findings.Warnings, warning => error.WriteLine($"dwell: warning: {warning}"));
         if (save is not null)
         {
-            File.WriteAllText(save, json + "\n");
-            error.WriteLine($"wrote {save}");
+            OutputFile.Write(save, stream => stream.Write(Encoding.UTF8.GetBytes(json + "\n")));
+            error.WriteLine($"Wrote {save}");
+        }
+
+        if (!parsed.GetValue(_noFiles))
+        {
+            string stem = Path.Combine(parsed.GetRequiredValue(_folder), Path.GetFileNameWithoutExtension(_log.Path(parsed)));
+            IdentifyPlot.Fit(findings).Save(stem + "-fit.png");
+            IdentifyPlot.Residuals(findings).Save(stem + "-residuals.png");
+            error.WriteLine($"Wrote {stem}-fit.png and {stem}-residuals.png");
         }
 
         return ExitStatus.Done;

@@ -28,13 +28,13 @@ internal sealed class LogReader
         _time = request.PeriodSeconds is null ? new TimeColumn(layout, request) : null;
         _indices = request.Columns.Count > 0
             ? [.. request.Columns.Select(layout.Find)]
-            : [.. Enumerable.Range(0, layout.Kinds.Length).Where(i => layout.Kinds[i] == CellKind.Number && i != _time?.First)];
+            : [.. Enumerable.Range(0, layout.Kinds.Length).Where(i => layout.Kinds[i] is CellKind.Number or CellKind.Missing && i != _time?.First)];
         if (_indices.Length is 0 or > MaxColumns)
         {
             throw new UsageException($"choose from 1 to {MaxColumns} columns of numbers. {layout.Listing}");
         }
 
-        _columns = [.. _indices.Select(i => new NumberColumn(layout.Describe(i)))];
+        _columns = [.. _indices.Select(i => new NumberColumn(layout.Describe(i), optional: request.Columns.Count == 0))];
 
         // Between spaces an empty cell leaves no trace, so the cells of a short row cannot be told apart.
         _leastWidth = layout.Separator == LogRows.Spaces ? Array.FindLastIndex(layout.Kinds, kind => kind == CellKind.Number) + 1 : 0;
@@ -155,8 +155,9 @@ internal sealed class LogReader
         char[] marks = [.. _columns.SelectMany(column => column.DecimalMarks).Concat(_time?.DecimalMarks ?? []).Union(_layout.DecimalMarks)];
         char? mark = marks.Length == 1 ? marks[0] : marks.Length == 0 && _layout.Separator == ',' ? '.' : null;
         double[] seconds = _time?.Finish(mark, _lines[0]) ?? [.. Enumerable.Range(0, _lines.Count).Select(row => row * _request.PeriodSeconds!.Value)];
-        LogColumn[] columns = [.. _columns.Select((column, i) => new LogColumn(_layout.Title(_indices[i]), column.Finish(_request.DecimalMark, mark)))];
+        LogColumn[] columns = [.. _columns.Index().Where(each => !each.Item.Dropped)
+            .Select(each => new LogColumn(_layout.Title(_indices[each.Index]), each.Item.Finish(_request.DecimalMark, mark)))];
         string[] notes = _skipped.Count == 0 ? [] : [$"left out {_skipped.Count} row(s) with no time or too few cells, the first on line {_skipped[0]}."];
-        return new Log(seconds, columns, [.. _lines], notes);
+        return new Log(seconds, columns, [.. _lines], [.. notes, .. _columns.Select(column => column.Note).OfType<string>()]);
     }
 }

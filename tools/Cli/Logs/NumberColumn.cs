@@ -1,7 +1,9 @@
 namespace Dwell.Cli.Logs;
 
 /// <summary>Collects a column of numbers. Cells such as 1,234 wait until the rest of the file has shown its decimal mark.</summary>
-internal sealed class NumberColumn(string name)
+/// <param name="name">As messages call it.</param>
+/// <param name="optional">Nobody asked for this column, so a word in it drops the column instead of refusing the log.</param>
+internal sealed class NumberColumn(string name, bool optional = false)
 {
     private readonly List<double> _values = [];
     private readonly List<(int Row, char Mark)> _doubtful = [];
@@ -13,9 +15,14 @@ internal sealed class NumberColumn(string name)
     /// <summary>The unit that the cells carry, or nothing.</summary>
     public string Unit { get; private set; } = "";
 
+    /// <summary>Why an optional column was dropped.</summary>
+    public string? Note { get; private set; }
+
+    public bool Dropped => Note is not null || (optional && _values.TrueForAll(double.IsNaN));
+
     public void Add(string cell, int line)
     {
-        if (NumberCell.IsMissing(cell))
+        if (Note is not null || NumberCell.IsMissing(cell))
         {
             _values.Add(double.NaN);
             return;
@@ -23,7 +30,10 @@ internal sealed class NumberColumn(string name)
 
         if (!NumberCell.TryParse(cell, out NumberCell number))
         {
-            throw new LogLineException(line, $"{LogText.Quote(cell)} in {name} is not a number. Correct the cell or empty it.");
+            Note = optional
+                ? $"left out {name}, which has {LogText.Quote(cell)} on line {line}."
+                : throw new LogLineException(line, $"{LogText.Quote(cell)} in {name} is not a number. Correct the cell or empty it.");
+            return;
         }
 
         if (number.Unit.Length > 0 && number.Unit != Unit)

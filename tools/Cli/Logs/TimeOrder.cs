@@ -11,6 +11,11 @@ internal static class TimeOrder
     public static Log Arrange(Log log)
     {
         double[] seconds = log.Seconds;
+        if (Enumerable.Range(1, seconds.Length - 1).All(row => seconds[row] > seconds[row - 1]))
+        {
+            return log;
+        }
+
         int[] rows = [.. Enumerable.Range(0, seconds.Length)];
         var notes = new List<string>(log.Notes);
         int direction = rows.Skip(1).Sum(row => Math.Sign(seconds[row] - seconds[row - 1])) < 0 ? -1 : 1;

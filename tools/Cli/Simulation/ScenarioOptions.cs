@@ -54,7 +54,7 @@ internal sealed class ScenarioOptions
         return settings;
     }
 
-    private static IEnumerable<(string Name, string Text)> Pairs(ParseResult parsed, Option<string[]> option) =>
+    public static IEnumerable<(string Name, string Text)> Pairs(ParseResult parsed, Option<string[]> option) =>
         (parsed.GetValue(option) ?? []).Select(pair => pair.ToLowerInvariant().Split('=', StringSplitOptions.TrimEntries) is [[_, ..] name, [_, ..] text]
             && !(name + text).Any(char.IsWhiteSpace)
             ? (name, text)

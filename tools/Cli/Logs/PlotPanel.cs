@@ -1,0 +1,64 @@
+using Dwell.Cli.Output;
+
+namespace Dwell.Cli.Logs;
+
+/// <summary>Columns of a log that share a vertical axis.</summary>
+internal sealed record PlotPanel(string Label, LogColumn[] Columns)
+{
+    public const int Most = 12;
+
+    private const string Reading = "pv";
+    private const string Setpoint = "sp";
+    private const string Output = "out";
+
+    private bool HasReading => Columns.Any(column => Split(column).Signal == Reading);
+
+    public static PlotPanel Of(LogColumn[] columns) =>
+        new(columns.Length == 1 ? columns[0].Name : columns.Select(Group).Distinct().ToArray() is [var shared] ? shared : "", columns);
+
+    /// <summary>Readings go with their setpoints, and the laws of a comparison together. Loops stay apart, and other columns go by unit.</summary>
+    public static PlotPanel[] Arrange(IEnumerable<LogColumn> columns) =>
+        [.. columns.GroupBy(Group).Select(group => Of([.. group])).OrderByDescending(panel => panel.HasReading)];
+
+    /// <summary>Draws so many rows from the first.</summary>
+    public void AddTo(Chart chart, int first, int count, Func<int, double> timeOfRow)
+    {
+        ChartPanel panel = chart.AddPanel(Label, HasReading || Columns.Length > 1 ? 1.5f : 1);
+        int colour = 0;
+        foreach ((int index, LogColumn column) in Columns.Index())
+        {
+            string signal = Split(column).Signal, label = Columns.Length > 1 ? column.Name : "";
+            if (signal is Setpoint && Columns[..index].Any(earlier => earlier.Values.AsSpan().SequenceEqual(column.Values)))
+            {
+                continue;
+            }
+
+            if (signal is Setpoint or Output)
+            {
+                // These hold from one row to the next.
+                panel.Add(label, 2 * count - 1, i => timeOfRow(first + (i + 1) / 2), i => column.Values[first + i / 2], colour, signal == Setpoint ? Stroke.Reference : Stroke.Solid);
+            }
+            else
+            {
+                panel.Add(label, count, i => timeOfRow(first + i), i => column.Values[first + i], colour);
+            }
+
+            colour += signal == Setpoint ? 0 : 1;
+        }
+    }
+
+    private static string Group(LogColumn column) => Split(column) switch
+    {
+        (var loop, Reading or Setpoint) => loop + "process value",
+        (var loop, Output) => loop + "output (%)",
+        (_, "effect") => "load effect",
+        _ => LogText.SplitUnit(column.Name).Unit is [_, ..] unit ? unit : column.Name,
+    };
+
+    /// <summary>"loop2.pv" is ("loop2 ", "pv"), and "imc.pv" is ("", "pv").</summary>
+    private static (string Loop, string Signal) Split(LogColumn column)
+    {
+        string[] parts = LogText.SplitUnit(column.Name).Name.ToLowerInvariant().Split('.');
+        return (parts is [['l', 'o', 'o', 'p', _] loop, _, ..] ? loop + " " : "", parts[^1]);
+    }
+}
