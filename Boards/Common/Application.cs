@@ -1,0 +1,109 @@
+using System;
+using System.IO.Ports;
+using System.Threading;
+using Dwell.Runtime;
+using Dwell.Runtime.Io;
+using Dwell.Runtime.Modbus;
+using Dwell.Runtime.Storage;
+using Dwell.Runtime.Terminal;
+
+namespace Dwell.Boards;
+
+/// <summary>
+/// The firmware on a board: its start-up, and its three threads. nanoCLR lets an exception end one thread and leaves
+/// the pins as they were, so every thread catches everything and switches the outputs off.
+/// </summary>
+internal sealed class Application
+{
+    public const int TickMs = 10;
+    public const int WatchMs = 250;
+    public const int ConsoleBaudRate = 115200;
+
+    private const int IdleMs = 2;
+
+    private readonly Peripherals _board;
+    private readonly Firmware _firmware;
+    private readonly BoardIo _io;
+    private readonly CommandConsole _console;
+    private readonly ModbusServer _modbus;
+
+    public Application(Peripherals board, Firmware firmware)
+    {
+        _board = board;
+        _firmware = firmware;
+        firmware.Add(_io = new BoardIo(firmware, board));
+        try
+        {
+            _console = new CommandConsole(firmware, new UartLink(board.CreateConsolePort(), ConsoleBaudRate, Parity.None, StopBits.One), true);
+            Store.Attach(firmware, board.OpenStorage());
+            _modbus = new ModbusServer(firmware, OpenModbus());
+        }
+        catch (Exception)
+        {
+            // The power-up mode may have started a loop already, and no thread will run to end its demand.
+            _io.Shutdown();
+            throw;
+        }
+    }
+
+    /// <summary>Starts the control and service threads, and watches the first. It never returns.</summary>
+    public void Run()
+    {
+        new Thread(ControlForEver) { Priority = ThreadPriority.Highest }.Start();
+        new Thread(ServeForEver).Start();
+        while (true)
+        {
+            Thread.Sleep(WatchMs);
+            Watch();
+        }
+    }
+
+    public void Control() => _firmware.Tick(_board.ClockMs);
+
+    /// <summary>Switches the outputs off if the control thread has hung or died.</summary>
+    public void Watch() => _io.Watch(_board.ClockMs);
+
+    /// <summary>One short piece of work for the console, one for Modbus, and one in the background.</summary>
+    /// <param name="clockMs">The clock that Modbus measures silence by.</param>
+    /// <returns>True when more is waiting.</returns>
+    public bool Serve(long clockMs)
+    {
+        try
+        {
+            return _console.Poll() | _modbus.Poll(clockMs) | _firmware.Work();
+        }
+        catch (Exception)
+        {
+            _firmware.Fail();
+            return false;
+        }
+    }
+
+    private void ControlForEver()
+    {
+        while (true)
+        {
+            Control();
+
+            // To the next whole tick, so that the time a pass takes does not stretch the tick.
+            Thread.Sleep(TickMs - (int)(_board.ClockMs % TickMs));
+        }
+    }
+
+    private void ServeForEver()
+    {
+        while (true)
+        {
+            // Priority does not pre-empt on nanoCLR. A sleep of 0 hands over to the control thread if that is due.
+            Thread.Sleep(Serve(_board.ClockMs) ? 0 : IdleMs);
+        }
+    }
+
+    private UartLink OpenModbus()
+    {
+        float[] values = _firmware.Settings.Board.Values;
+        SerialPort port = _board.CreateModbusPort();
+        port.Mode = SerialMode.RS485;
+        return new UartLink(port, ModbusParameters.BaudRate(values), (Parity)ModbusParameters.ParityOf(values), (StopBits)ModbusParameters.StopBits(values));
+    }
+}
