@@ -37,7 +37,7 @@ internal static class Program
         new Simulation.SimulateCommand(),
         new Design.DesignCommand(),
         new Bench.BenchCommand(),
-        new Board.BoardCommand(),
+        new Virtual.BoardCommand(),
         new Identification.IdentifyCommand(),
         new Tuning.TuneCommand(),
         new Logs.PlotCommand(),

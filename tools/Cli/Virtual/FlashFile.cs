@@ -1,0 +1,46 @@
+using Dwell.VirtualBoard;
+
+namespace Dwell.Cli.Virtual;
+
+/// <summary>A virtual board's flash in a file. It is written in place and never cut short, so a kill harms one slot at most.</summary>
+internal sealed class FlashFile : Flash
+{
+    // An ESP32's whole settings partition. Anything larger is some other file, named by mistake.
+    private const int LargestFile = 256 * 1024;
+
+    private readonly string _path;
+
+    public FlashFile(string path)
+    {
+        _path = path == "" ? throw new UsageException("--store needs a file name") : Path.GetFullPath(path);
+        if (Directory.Exists(_path) || !Directory.Exists(Path.GetDirectoryName(_path)))
+        {
+            throw new CommandException($"cannot keep the store in {path}: {(Directory.Exists(_path) ? "it is a folder" : "there is no such folder")}");
+        }
+
+        if (!File.Exists(_path))
+        {
+            return;
+        }
+
+        using FileStream file = File.OpenRead(_path);
+        if (!file.CanSeek || file.Length > LargestFile)
+        {
+            throw new CommandException($"{path} is not a board's store, which is a file of at most {LargestFile / 1024} KB");
+        }
+
+        Length = file.ReadAtLeast(Bytes, Bytes.Length, throwOnEndOfStream: false);
+    }
+
+    public override void Write(int offset, byte[] source, int count)
+    {
+        using (var file = new FileStream(_path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read))
+        {
+            file.Position = offset;
+            file.Write(source, 0, count);
+            file.Flush(flushToDisk: true);
+        }
+
+        base.Write(offset, source, count);
+    }
+}

@@ -1,0 +1,57 @@
+using Dwell.VirtualBoard;
+
+namespace System.Device.Adc;
+
+internal sealed class AdcController
+{
+    private readonly Microcontroller _chip = Microcontroller.Current;
+
+    public AdcChannel OpenChannel(int channelNumber)
+    {
+        // The firmware's channel tables. The F769's are PA6, PA4, PC2, PF10 and PF8.
+        int[] pins = _chip.Model switch
+        {
+            BoardModel.Esp32 => [36, 37, 38, 39, 32, 33, 34, 35],
+            BoardModel.Esp32S3 => [1, 2, 3, 4, 5, 6, 7, 8, 9, 10],
+            _ => [6, 4, 34, 90, 88],
+        };
+        _chip.RequireFree(pins[channelNumber]);
+        return new AdcChannel(_chip, pins[channelNumber]);
+    }
+}
+
+internal sealed class AdcChannel(Microcontroller chip, int pin) : IDisposable
+{
+    private Probe? _probe = chip.Circuit.Sensors.ProbeAtAdc(pin);
+    private int _count;
+
+    public int ReadValue()
+    {
+        if (_probe == null || chip.Circuit.Has(InjectedFaults.DriverError))
+        {
+            throw new InvalidOperationException();
+        }
+
+        if (!_probe.Has(InjectedFaults.FrozenSensor))
+        {
+            double count = Count(_probe.Volts() * 1000) + 0.5;
+            _count = count < 0 ? 0 : count > 4095 ? 4095 : (int)count;
+        }
+
+        return _count;
+    }
+
+    public void Dispose() => _probe = null;
+
+    /// <summary>The classic ESP32 is blind below 142 mV and bends above 2.45 V; the parabola is within 10 mV of Espressif's table.</summary>
+    private double Count(double millivolts)
+    {
+        double bent = millivolts > 2450 ? millivolts - 2450 : 0;
+        return chip.Model switch
+        {
+            BoardModel.Esp32 => (millivolts - 142) / 0.80564 + bent * (0.18 + 0.00055 * bent),
+            BoardModel.Esp32S3 => millivolts * 4096 / 3100,
+            _ => millivolts * 4096 / 3300,
+        };
+    }
+}

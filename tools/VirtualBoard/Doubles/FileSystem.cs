@@ -1,0 +1,64 @@
+using Dwell.Runtime.Storage;
+using Dwell.VirtualBoard;
+
+namespace System.IO;
+
+internal enum FileMode
+{
+    Create = 2,
+    Open = 3,
+}
+
+internal enum FileAccess
+{
+    Read = 1,
+    Write = 2,
+}
+
+internal static class File
+{
+    public static bool Exists(string path) => FileStream.LengthOf(Microcontroller.Current.Flash, path) > 0;
+}
+
+/// <summary>
+/// A littlefs file, which changes only when it is closed. The digit that ends its name is its slot in the flash, so that
+/// one store file serves every model of board.
+/// </summary>
+internal sealed class FileStream(string path, FileMode mode, FileAccess access) : IDisposable
+{
+    private readonly Flash _flash = Microcontroller.Current.Flash;
+    private readonly byte[] _written = new byte[mode == FileMode.Create && access == FileAccess.Write ? StorageLayout.Size(SlotOf(path)) : 0];
+
+    public long Length => LengthOf(_flash, path);
+
+    public long Position { get; set; }
+
+    public static int LengthOf(Flash flash, string path)
+    {
+        int stored = flash.Length - StorageLayout.Offset(SlotOf(path));
+        return stored < StorageLayout.Size(SlotOf(path)) ? stored : StorageLayout.Size(SlotOf(path));
+    }
+
+    public int Read(byte[] buffer, int offset, int count)
+    {
+        Array.Copy(_flash.Bytes, StorageLayout.Offset(SlotOf(path)) + (int)Position, buffer, offset, count);
+        Position += count;
+        return count;
+    }
+
+    public void Write(byte[] buffer, int offset, int count)
+    {
+        Array.Copy(buffer, offset, _written, (int)Position, count);
+        Position += count;
+    }
+
+    public void Dispose()
+    {
+        if (access == FileAccess.Write)
+        {
+            _flash.Write(StorageLayout.Offset(SlotOf(path)), _written, (int)Position);
+        }
+    }
+
+    private static int SlotOf(string path) => path.IndexOf(@"I:\") == 0 ? path[path.Length - 1] - '0' : throw new ArgumentException("no such drive");
+}
