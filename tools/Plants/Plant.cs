@@ -11,6 +11,7 @@ public abstract class Plant
     private readonly PlantParameter _seed;
     private readonly PlantParameter _noise;
     private readonly PlantParameter _resolution;
+    private readonly PlantFaults _faults;
     private NoiseSource _sensorNoise = new(0);
     private long _steps;
 
@@ -23,6 +24,7 @@ public abstract class Plant
         _noise = Parameters.Add("noise", 0, 0, 1e6, unit, "Standard deviation of the sensor noise");
         _resolution = Parameters.Add("resolution", resolution, 0, 1e6, unit, "Sensor step; 0 for none");
         Load = Parameters.Add("load", 0, -1000, 1000, "%", "Load, added to the output where it enters the plant");
+        _faults = new PlantFaults(Parameters, unit);
     }
 
     public string Unit { get; }
@@ -63,7 +65,7 @@ public abstract class Plant
     /// <summary>Holds an output, in percent, for one step.</summary>
     public void Advance(double output)
     {
-        Integrate(output + Load.Value);
+        Integrate(_faults.Delivered(output) + Load.Value);
         TimeSeconds = ++_steps * StepSeconds;
     }
 
@@ -75,14 +77,14 @@ public abstract class Plant
             return (float)Auxiliary(input);
         }
 
-        double value = Value;
+        double value = _faults.Sensed(Value, TimeSeconds);
         if (_noise.Value > 0)
         {
             value += _noise.Value * _sensorNoise.Gaussian();
         }
 
         double step = _resolution.Value;
-        return (float)(step > 0 && Elementary.Abs(value) < 2e9 * step ? step * Elementary.Round(value / step) : value);
+        return _faults.Reported((float)(step > 0 && Elementary.Abs(value) < 2e9 * step ? step * Elementary.Round(value / step) : value));
     }
 
     /// <summary>What a perfect copy of a sensor would read. Inputs count from 0.</summary>

@@ -24,7 +24,7 @@ internal static class Parity
                 Benchmark(print, name, scenario, scenario.VariantAt(i));
             }
 
-            if (scenario.Preset is "rca-spm" or "effusion" or "crystal")
+            if (scenario.ScoredLoop == 1 && scenario.Preset is "rca-spm" or "effusion" or "crystal")
             {
                 Benchmark(print, name, scenario, new Variant("law-mpc", "law mpc"));
             }
