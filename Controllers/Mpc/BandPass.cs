@@ -1,47 +1,37 @@
 namespace Dwell.Controllers.Mpc;
 
-/// <summary>
-/// A difference and five equal lags, with the result's first three derivatives per step, all centred one step back.
-/// The difference removes the operating point and any steady load; the lags remove noise.
-/// </summary>
+/// <summary>A difference, which removes the operating point and any steady load, and five equal lags, which remove noise.</summary>
 internal sealed class BandPass
 {
-    public double Value;
-    public double Slope;
-    public double Curve;
-    public double Jerk;
-
-    private double _last;
-    private double _first;
-    private double _second;
-    private double _third;
-    private double _fourth;
-    private double _fifth;
-    private double _older;
+    private double _last, _first, _second, _third, _fourth, _fifth;
 
     public void Reset(double input)
     {
         _last = input;
-        Value = Slope = Curve = Jerk = _older = _first = _second = _third = _fourth = _fifth = 0;
+        _first = _second = _third = _fourth = _fifth = 0;
     }
 
-    public void Step(double input, double share)
+    /// <param name="input">The next value.</param>
+    /// <param name="pole">Of each lag. Their gain, 1 / (1 - pole) each, is the same for every signal and so does no harm.</param>
+    public void Step(double input, double pole)
     {
-        double older = _older;
-        double middle = _fifth;
-        double newer = _first += share * (input - _last - _first);
-        newer = _second += share * (newer - _second);
-        newer = _third += share * (newer - _third);
-        newer = _fourth += share * (newer - _fourth);
-        newer = _fifth = middle + share * (newer - middle);
+        _fifth = (_fourth = (_third = (_second = (_first = input - _last + pole * _first) + pole * _second) + pole * _third) + pole * _fourth) + pole * _fifth;
         _last = input;
-        _older = middle;
+    }
+
+    /// <summary>The result one step back, with its first three derivatives per step.</summary>
+    public double Read(double pole, out double slope, out double curve, out double jerk)
+    {
+        // Each lag's past follows from its input: x5(k-1) = (x5(k) - x4(k)) / pole.
+        double newest = _fifth, fourth = _fourth, third = _third;
+        double middle = (newest - fourth) / pole;
+        double older = (newest - 2 * fourth + third) / (pole * pole);
+        double oldest = (newest + 3 * (third - fourth) - _second) / (pole * pole * pole);
+        slope = 0.5 * (newest - older);
+        curve = newest - 2 * middle + older;
+        jerk = newest + 3 * (older - middle) - oldest;
 
         // A central difference smooths by a sixth of the curve; the value is smoothed alike, or the fit would see a false lag.
-        double curve = newer - middle - middle + older;
-        Value = middle + curve * (1.0 / 6);
-        Slope = 0.5 * (newer - older);
-        Jerk = curve - Curve;
-        Curve = curve;
+        return middle + curve / 6;
     }
 }

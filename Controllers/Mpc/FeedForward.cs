@@ -11,6 +11,7 @@ internal sealed class FeedForward(MpcSettings settings)
     public readonly float Gain = settings.FeedForwardGain;
 
     private readonly DelayLine _line = new(settings.FeedForwardDelaySeconds / settings.PeriodSeconds, Slots);
+    private readonly float _delaySamples = settings.FeedForwardDelaySeconds / settings.PeriodSeconds;
     private readonly double _share = settings.FeedForwardLagSeconds > 0 ? Elementary.Approach((double)settings.PeriodSeconds / settings.FeedForwardLagSeconds) : 1;
     private double _load;
 
@@ -22,7 +23,7 @@ internal sealed class FeedForward(MpcSettings settings)
     }
 
     /// <summary>The load for the coming period, in percent of output.</summary>
-    public double Step(float disturbance) => _load -= _share * ((double)Gain * _line.Step(disturbance) + _load);
+    public double Step(float disturbance) => _load -= _share * ((double)Gain * _line.Step(disturbance, _delaySamples) + _load);
 
     public void CopyFrom(FeedForward other)
     {

@@ -10,18 +10,6 @@ namespace Dwell.Controllers.Mpc;
 /// </summary>
 internal sealed class FeedbackDesign
 {
-    /// <summary>Percent of output for each unit by which the predicted store falls short of the plan.</summary>
-    public double StoreGain;
-
-    /// <summary>The same for the predicted sensor.</summary>
-    public double SensorGain;
-
-    /// <summary>Percent for each unit of filtered surprise. It acts on where the load is heading, as a PID's derivative does.</summary>
-    public double TrendGain;
-
-    /// <summary>The filter on that surprise.</summary>
-    public readonly double TrendShare;
-
     /// <summary>The time scale of everything in the feedback that is fast; it alone decides how much noise gets through.</summary>
     public readonly double FilterSamples;
 
@@ -43,7 +31,7 @@ internal sealed class FeedbackDesign
         _leastMoveSamples = settings.OutputRatePerSecond > 0 ? 0.3 * range / settings.OutputRatePerSecond / settings.PeriodSeconds : 0;
 
         double scale = _robustness * (model.DelaySamples + 1);
-        double filter = settings.Noise > 0 ? 0.02 * scale + 0.002 * model.SensorSamples : 0.1 * scale + 0.01 * model.SensorSamples;
+        double filter = settings.Noise > 0 ? 0.04 * scale + 0.002 * model.SensorSamples : 0.1 * scale + 0.01 * model.SensorSamples;
         double longest = model.Integrating ? MpcSettings.MaxSamples : scale + model.StoreSamples;
         while (filter < longest && settings.Noise * settings.Noise * NoisePower(model, filter) > JitterShare * JitterShare * range * range)
         {
@@ -51,19 +39,17 @@ internal sealed class FeedbackDesign
         }
 
         FilterSamples = filter;
-        TrendShare = 1 / (filter + 1);
     }
 
-    /// <summary>Tunes the feedback, the observer and the planner to the model as it is now.</summary>
-    public void Apply(MpcModel model, Observer observer, MovePlanner planner)
+    /// <summary>Tunes the feedback and the planner to the model as it is now.</summary>
+    public void Apply(MpcModel model, Feedback feedback, MovePlanner planner)
     {
         double p1 = model.StorePole;
         double p2 = model.SensorPole;
-        double b = model.InputGain;
         double filter = FilterSamples;
 
         // No pole is ever made slower than the plant's own.
-        double quick = 1 - TrendShare;
+        double quick = filter / (filter + 1);
         double storePole = quick < p1 ? quick : p1;
         double undoPole = quick < p2 ? quick : p2;
 
@@ -82,17 +68,14 @@ internal sealed class FeedbackDesign
         double slowness = 1 / (1 + 2.63 * scale * (1 - p1) / p1);
         double correction = scale * (0.622 + 1.268 * slowness);
         double slow = correction / (correction + 1);
-        observer.Place(slow, slow * p1 * (0.44 - 0.094 * slowness) / (scale * scale), undoPole);
+        feedback.PlaceObserver(model, slow, slow * p1 * (0.44 - 0.094 * slowness) / (scale * scale), undoPole);
 
         double sensorPole = 4 * scale / (4 * scale + 1);
-        sensorPole = sensorPole < p2 ? sensorPole : p2;
-        double kept = storePole * sensorPole / p2;
-        StoreGain = (p1 - kept) / b;
-        SensorGain = (kept + p2 - storePole - sensorPole) / ((1 - p2) * b);
-        TrendGain = (0.21 + 0.268 * slowness) / robustness * (1 - undoPole) / (1 - p2) * (1 - storePole) / b;
+        feedback.PlaceCorrection(storePole, sensorPole < p2 ? sensorPole : p2);
+        feedback.PlaceTrend((0.21 + 0.268 * slowness) / robustness * (1 - undoPole) / (1 - p2) * (1 - storePole) / model.InputGain, 1 - quick);
 
         double move = 0.27 * (delay + filter) / _speed + _leastMoveSamples;
-        planner.Place(move / (move + 1));
+        planner.Place(model, move / (move + 1));
     }
 
     // The output that swings the model by one unit at about the frequency where the loop's phase runs out.

@@ -1,3 +1,5 @@
+using Dwell.Controllers.Numerics;
+
 namespace Dwell.Controllers.Mpc;
 
 /// <summary>What became of the last setpoint move's evidence.</summary>
@@ -34,9 +36,6 @@ public sealed class ModelRefiner
     /// <summary>How often the model has been changed.</summary>
     public int Count;
 
-    /// <summary>Set when the model has just changed; the law clears it.</summary>
-    internal bool Changed;
-
     internal readonly ModelBounds Bounds;
 
     // A move is over this many band times after the plan has come within this share of its largest gap.
@@ -48,12 +47,13 @@ public sealed class ModelRefiner
     private readonly BandPass _input = new();
     private readonly MoveFit _fit;
     private readonly int _block;
-    private readonly double _bandShare;
+    private readonly double _bandPole;
     private double _readingSum;
     private double _inputSum;
     private int _summed;
-    private double _setpoint;
+    private float _setpoint;
     private double _largestGap;
+    private bool _skip;
 
     // Above 0: blocks of quiet still to record. Below 0: stages of solving still to do.
     private int _countdown;
@@ -64,7 +64,7 @@ public sealed class ModelRefiner
         double bandSamples = 0.6 * (model.DelaySamples + filterSamples) + 0.1 * model.SensorSamples + 3;
         _model = model;
         _block = bandSamples < 12 ? 2 : (int)(bandSamples / 4);
-        _bandShare = 1 / (bandSamples / _block + 0.5);
+        _bandPole = 1 - 1 / (bandSamples / _block + 0.5);
         _fit = new MoveFit(bandSamples / _block);
         Bounds = new ModelBounds(model, (bandSamples < MpcSettings.MaxSamples ? bandSamples : MpcSettings.MaxSamples) * model.PeriodSeconds);
     }
@@ -77,61 +77,70 @@ public sealed class ModelRefiner
         _summed = _countdown = 0;
     }
 
-    /// <summary>Starts or prolongs the recording while the setpoint changes or the plan is still on its way.</summary>
-    internal void Follow(double setpoint, double planned)
+    /// <summary>Starts or prolongs the recording when the setpoint changes. A far larger move starts afresh.</summary>
+    internal void Follow(float setpoint, double planned)
     {
-        bool changed = setpoint != _setpoint;
-        if (_countdown <= 0)
+        double gap = Elementary.Abs(setpoint - planned);
+        if (_countdown <= 0 || ArrivedShare * gap > _largestGap)
         {
-            if (!changed)
-            {
-                return;
-            }
-
             _fit.Begin(_model, _block);
             _largestGap = 0;
         }
 
-        double gap = setpoint > planned ? setpoint - planned : planned - setpoint;
-        _setpoint = setpoint;
         _largestGap = gap > _largestGap ? gap : _largestGap;
-        if (changed || gap > ArrivedShare * _largestGap)
-        {
-            _countdown = (int)(QuietBands / _bandShare);
-        }
+        _setpoint = setpoint;
+        _countdown = (int)(QuietBands / (1 - _bandPole));
     }
 
-    internal void Observe(double reading, double delayedInput)
+    /// <summary>Takes one sample. Filtering and fitting fall on different samples, so that none pays for both.</summary>
+    /// <returns>True when the model has just been changed.</returns>
+    internal bool Observe(float reading, float delayedInput, Feedback feedback)
     {
-        _readingSum += reading;
-        _inputSum += delayedInput;
-        if (++_summed < _block)
+        int summed = _summed + 1;
+        if (summed == _block)
         {
-            return;
+            _reading.Step((_readingSum + reading) / summed, _bandPole);
+            _input.Step((_inputSum + delayedInput) / summed, _bandPole);
+            _readingSum = _inputSum = _summed = 0;
+            return false;
         }
 
-        _reading.Step(_readingSum / _block, _bandShare);
-        _input.Step(_inputSum / _block, _bandShare);
-        _readingSum = _inputSum = 0;
-        _summed = 0;
-        if (_countdown > 0)
+        _readingSum += reading;
+        _inputSum += delayedInput;
+        _summed = summed;
+        return summed == 1 && _countdown != 0 && Fit(feedback.PlannedSensor);
+    }
+
+    private bool Fit(double planned)
+    {
+        int countdown = _countdown;
+        if (countdown > 0)
         {
-            _fit.Record(_reading, _input);
-            _countdown = _countdown > 1 ? _countdown - 1 : -NormalEquations.Stages - 1;
+            // The band-pass is so smooth that every other block tells nearly as much as all.
+            if (_skip = !_skip)
+            {
+                return false;
+            }
+
+            _fit.Record(_reading, _input, _bandPole);
+            _countdown = Elementary.Abs(_setpoint - planned) > ArrivedShare * _largestGap ? (int)(QuietBands / (1 - _bandPole))
+                : countdown > 2 ? countdown - 2
+                : -NormalEquations.Stages - 1;
+            return false;
         }
-        else if (_countdown < -1)
+
+        _countdown = ++countdown;
+        if (countdown < 0)
         {
             // The second correction, the loss to the surroundings, shows least and is easily taken for a drifting load.
             // The third, a short lag, cannot be told from delay when both are only a few samples long.
-            int stage = NormalEquations.Stages + ++_countdown;
-            _fit.Sums.Eliminate(stage, stage == 1 ? 1e-4 : stage == 2 ? 1e-5 + 0.002 / (_block * _block) : 1e-5);
+            int stage = NormalEquations.Stages + countdown;
+            _fit.Sums.Eliminate(stage, stage == 1 ? 1e-4 : stage == 2 ? 1e-5 + 0.002 / ((double)_block * _block) : 1e-5);
+            return false;
         }
-        else if (_countdown == -1)
-        {
-            _countdown = 0;
-            Last = _fit.Judge(_model, Bounds, _block * _model.PeriodSeconds);
-            Changed = Last == Refinement.Refined;
-            Count += Changed ? 1 : 0;
-        }
+
+        Last = _fit.Judge(_model, Bounds, _block * _model.PeriodSeconds);
+        Count += Last == Refinement.Refined ? 1 : 0;
+        return Last == Refinement.Refined;
     }
 }

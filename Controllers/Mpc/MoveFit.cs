@@ -48,20 +48,20 @@ internal sealed class MoveFit(double band)
         Sums.Clear();
     }
 
-    public void Record(BandPass y, BandPass delayed)
+    public void Record(BandPass reading, BandPass delayed, double pole)
     {
         double a0 = _a0;
         double a1 = _a1;
         double a2 = _a2;
-        double value = y.Value;
-        double slope = y.Slope;
-        double curve = y.Curve;
-        double input = delayed.Value + _inputLead * (delayed.Slope + 0.5 * _inputLead * delayed.Curve);
+        double lead = _inputLead;
+        double input = delayed.Read(pole, out double inputSlope, out double curve, out double jerk);
+        input += lead * (inputSlope + 0.5 * lead * curve);
+        double value = reading.Read(pole, out double slope, out curve, out jerk);
         Sums.Add(
             -input,
             a0 * (value - band * slope),
             _a2Scale * curve,
-            0.5 * band * (delayed.Slope + a0 * slope + a1 * curve + a2 * y.Jerk),
+            0.5 * band * (inputSlope + a0 * slope + a1 * curve + a2 * jerk),
             a0 * value + a1 * slope + a2 * curve - input);
     }
 

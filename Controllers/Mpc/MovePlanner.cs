@@ -10,7 +10,7 @@ namespace Dwell.Controllers.Mpc;
 /// for small moves is linear; each input is the one that shrinks σ by a fixed share, so the surface is never crossed.
 /// </para>
 /// </summary>
-internal sealed class MovePlanner(MpcModel model)
+internal sealed class MovePlanner
 {
     /// <summary>The share of the braking power that the plan counts on. The rest is left to the feedback.</summary>
     private const double BrakingShare = 0.85;
@@ -19,58 +19,55 @@ internal sealed class MovePlanner(MpcModel model)
     private const double AmpleSpare = 0.25;
     private const double MostCare = 3.2;
 
-    public double Store;
-    public double Sensor;
-
-    private double _share;
-    private double _hurry;
+    private double _loss, _sensorShare, _inputGain, _share, _hurry;
 
     /// <summary>Makes the end of a move two lags with this pole, or the sensor's own where that is faster.</summary>
-    public void Place(double pole)
+    public void Place(MpcModel model, double pole)
     {
         double p2 = model.SensorPole;
+        _loss = 1 - model.StorePole;
+        _sensorShare = 1 - p2;
+        _inputGain = model.InputGain;
         _share = 1 - pole;
         _hurry = p2 > pole ? (p2 / pole - 1) / (1 - p2) : 0;
     }
 
-    /// <summary>Moves the plan on by the input that it really got.</summary>
-    public void Advance(double input)
+    /// <summary>The plan's next input, not yet limited. In the long run the input can go from low to low + range.</summary>
+    public double Next(double setpoint, double store, double sensor, double low, double range)
     {
-        Store = model.StorePole * Store + model.InputGain * input;
-        Sensor = Store + model.SensorPole * (Sensor - Store);
-    }
+        double loss = _loss;
+        double g2 = _sensorShare;
+        double b = _inputGain;
+        double share = _share;
+        double k = _hurry;
+        double lead = store - setpoint;
+        double gap = setpoint - sensor;
 
-    /// <summary>The next input, not yet limited. In the long run the input can go from low to high.</summary>
-    public double Next(double setpoint, double low, double high)
-    {
-        double loss = 1 - model.StorePole;
-        double g2 = 1 - model.SensorPole;
-        double b = model.InputGain;
-        double lead = Store - setpoint;
-        double gap = setpoint - Sensor;
-
-        // The input's distance from the limit that would stop this move, as a share of its range.
-        double holding = loss * setpoint / b;
-        double spare = (gap * b > 0 ? holding - low : high - holding) / (high - low);
-
-        // With little to spare an overshoot is slow to undo, and with less than none a load is still pushing: take care.
-        double lack = spare > AmpleSpare ? 0 : spare < 0 ? 1 : 1 - spare / AmpleSpare;
-        double care = 1 / (1 + (MostCare - 1) * lack * lack);
-
-        double coast = 0;
-        double coastSlope = 0;
-        if (lead * gap > 0)
+        // The holding input's distance from the limit that would stop this move, as a share of the range.
+        double spare = (loss * setpoint / b - low) / range;
+        if (gap * b < 0)
         {
-            double braking = BrakingShare * (spare > 0.02 ? spare : 0.02) * (high - low) * (gap * b > 0 ? b : -b);
-            double reach = braking * (1 - g2) / g2;
-            double q = lead / reach;
-            coastSlope = q * (1 + q * (1.0 / 2 + q * (1.0 / 6 + q * (1.0 / 24))));
-            coast = lead * q * (1.0 / 2 + q * (1.0 / 6 + q * (1.0 / 24 + q * (1.0 / 120))));
+            spare = 1 - spare;
+            range = -range;
         }
 
-        double k = _hurry;
-        double surface = lead + k * (coast - gap);
-        double change = -(care * _share * surface + k * g2 * (lead + gap)) / (1 + k * (coastSlope + g2));
-        return (change + loss * Store) / b;
+        // With little to spare an overshoot is slow to undo, and with less than none a load is still pushing: take care.
+        if (spare < AmpleSpare)
+        {
+            double lack = spare < 0 ? 1 : 1 - spare / AmpleSpare;
+            share /= 1 + (MostCare - 1) * lack * lack;
+        }
+
+        double drift = g2 * (lead + gap);
+        if (lead * gap > 0)
+        {
+            // Coasting closes some of the gap, and its slope e^q - 1 makes the surface answer the input more strongly.
+            double q = lead * g2 / ((1 - g2) * BrakingShare * (spare > 0.02 ? spare : 0.02) * range * b);
+            double series = 1.0 / 2 + q * (1.0 / 6 + q * (1.0 / 24 + q * (1.0 / 120)));
+            gap -= lead * q * series;
+            g2 += q * (1 + q * series);
+        }
+
+        return (loss * store - (share * (lead - k * gap) + k * drift) / (1 + k * g2)) / b;
     }
 }

@@ -7,7 +7,7 @@ namespace Dwell.Controllers.Mpc;
 /// Model-predictive control of a lag, integrating or long-delay plant, with no optimisation at run time.
 /// <para>
 /// The output is a plan plus a correction. The <see cref="MovePlanner"/> steers a copy of the model to the setpoint
-/// against the output limits. The correction cancels the loads and pulls the <see cref="Observer"/>'s prediction, one
+/// against the output limits. The <see cref="Feedback"/>'s correction cancels the loads and pulls its prediction, one
 /// delay ahead, onto that plan. Whatever the plant really got, less the correction, drives the plan. So limits, rate
 /// limits and manual mode move only the plan: the feedback stays linear and cannot wind up, and the way back from a
 /// limit is planned like any other move.
@@ -23,16 +23,18 @@ public sealed class MpcLaw : ControlLaw
     private const int Slots = 40;
 
     private readonly FeedbackDesign _design;
-    private readonly Observer _observer;
-    private readonly MovePlanner _planner;
+    private readonly Feedback _feedback = new();
+    private readonly MovePlanner _planner = new();
     private readonly FeedForward? _feedForward;
     private readonly DelayLine _inputs;
     private readonly float _outputMin;
     private readonly float _outputMax;
     private readonly bool _learn;
-    private double _trend;
-    private double _correction;
     private double _measuredLoad;
+    private float _setpoint;
+
+    // Samples left in the change to a refined model, which is too much work for one.
+    private int _retuning;
 
     /// <exception cref="ArgumentException"><see cref="MpcSettings.Check"/> finds a problem.</exception>
     public MpcLaw(MpcSettings settings)
@@ -44,22 +46,20 @@ public sealed class MpcLaw : ControlLaw
 
         Model = new MpcModel(settings);
         _design = new FeedbackDesign(settings, Model);
-        _observer = new Observer(Model);
-        _planner = new MovePlanner(Model);
         _feedForward = settings.FeedForwardGain != 0 ? new FeedForward(settings) : null;
         Refiner = new ModelRefiner(Model, _design.FilterSamples);
         _inputs = new DelayLine((float)(Refiner.Bounds.LongestDelaySeconds / Model.PeriodSeconds + 1), Slots);
         _outputMin = settings.OutputMin;
         _outputMax = settings.OutputMax;
         _learn = settings.Learn;
-        _design.Apply(Model, _observer, _planner);
+        _design.Apply(Model, _feedback, _planner);
     }
 
     /// <summary>The estimate of what the sensor would read without its lag.</summary>
-    public float BehindSensor => (float)_observer.Store;
+    public float BehindSensor => (float)_feedback.Store;
 
     /// <summary>The output that would hold the process where it is heading. A load or an exotherm shows here.</summary>
-    public float HoldingOutput => (float)((1 - Model.StorePole) * _planner.Store / Model.InputGain - _observer.Load - _measuredLoad);
+    public float HoldingOutput => (float)(_feedback.HoldingInput - _measuredLoad);
 
     /// <summary>Whether <see cref="Model"/> differs from the configured one.</summary>
     public bool IsRefined => !Refiner.Bounds.IsCentre(Model);
@@ -68,7 +68,7 @@ public sealed class MpcLaw : ControlLaw
 
     public override void Reset(float reading, float output, float disturbance)
     {
-        if (Refiner.Changed)
+        if (_retuning > 0)
         {
             Redesign();
         }
@@ -78,38 +78,29 @@ public sealed class MpcLaw : ControlLaw
             _measuredLoad = _feedForward.Reset(disturbance);
         }
 
-        Rest(reading, output);
+        Rest(reading, output + _measuredLoad);
     }
 
     public override void Observe(float reading, float applied, float disturbance)
     {
-        if (Refiner.Changed)
+        if (_retuning > 0)
         {
             Retune();
             return;
         }
 
-        Observer observer = _observer;
-        MovePlanner planner = _planner;
-        FeedbackDesign design = _design;
         double input = applied + _measuredLoad;
-        _inputs.Push((float)input);
-        double delayed = _inputs.Read(Model.DelaySamples);
-        double surprise = observer.Step(reading, input, delayed);
-        planner.Advance(applied - _correction);
-        if (_learn)
+        float delayed = _inputs.Step((float)input, Model.DelaySamples);
+        _feedback.Step(reading, input, delayed);
+        if (_learn && Refiner.Observe(reading, delayed, _feedback))
         {
-            Refiner.Observe(reading, delayed);
+            _retuning = 2;
         }
 
         if (_feedForward != null)
         {
             _measuredLoad = _feedForward.Step(disturbance);
         }
-
-        _trend += design.TrendShare * (surprise - _trend);
-        _correction = design.StoreGain * (planner.Store - observer.StoreAhead) + design.SensorGain * (planner.Sensor - observer.SensorAhead)
-            - design.TrendGain * _trend - observer.Load - _measuredLoad;
     }
 
     /// <summary>Nothing to do: the plan has followed the applied output all along.</summary>
@@ -119,20 +110,24 @@ public sealed class MpcLaw : ControlLaw
 
     public override float Demand(float setpoint)
     {
-        if (_learn)
+        Feedback feedback = _feedback;
+        if (setpoint != _setpoint)
         {
-            Refiner.Follow(setpoint, _planner.Sensor);
+            Refiner.Follow(_setpoint = setpoint, feedback.PlannedSensor);
         }
 
-        double load = _observer.Load + _measuredLoad;
-        double demand = _planner.Next(setpoint, _outputMin + load, _outputMax + load) + _correction;
-        return demand > _outputMax ? _outputMax : demand < _outputMin ? _outputMin : (float)demand;
+        double measured = _measuredLoad;
+        float min = _outputMin;
+        float max = _outputMax;
+        double demand = _planner.Next(setpoint, feedback.PlannedStore, feedback.PlannedSensor, min + feedback.Load + measured, max - min)
+            + feedback.Correction - measured;
+        return demand > max ? max : demand < min ? min : (float)demand;
     }
 
     /// <summary>Carries the state over a change of knobs or limits. To keep a refined model, <see cref="Restore"/> it first.</summary>
     public override bool Adopt(ControlLaw previous)
     {
-        if (previous is not MpcLaw old || old.Refiner.Changed || !old.Model.Is(Model.Gain, Model.StoreSeconds, Model.SensorSeconds, Model.DelaySeconds)
+        if (previous is not MpcLaw old || old._retuning > 0 || !old.Model.Is(Model.Gain, Model.StoreSeconds, Model.SensorSeconds, Model.DelaySeconds)
             || old.Model.Integrating != Model.Integrating || old.Model.PeriodSeconds != Model.PeriodSeconds || FeedForwardGain != old.FeedForwardGain)
         {
             return false;
@@ -140,13 +135,10 @@ public sealed class MpcLaw : ControlLaw
 
         _feedForward?.CopyFrom(old._feedForward!);
         _inputs.CopyFrom(old._inputs, 1, 0);
-        _observer.CopyFrom(old._observer);
-        _planner.Store = old._planner.Store;
-        _planner.Sensor = old._planner.Sensor;
-        _trend = old._trend;
-        _correction = old._correction;
+        _feedback.CopyFrom(old._feedback);
         _measuredLoad = old._measuredLoad;
-        Refiner.Reset(_observer.Sensor, _inputs.Read(Model.DelaySamples));
+        _setpoint = old._setpoint;
+        Refiner.Reset(_feedback.Sensor, _inputs.Read(Model.DelaySamples));
         Refiner.Count = old.Refiner.Count;
         Refiner.Last = old.Refiner.Last;
         return true;
@@ -167,27 +159,32 @@ public sealed class MpcLaw : ControlLaw
 
     private void Redesign()
     {
-        Refiner.Changed = false;
+        _retuning = 0;
         Model.Sample();
-        _design.Apply(Model, _observer, _planner);
+        _design.Apply(Model, _feedback, _planner);
     }
 
     // A move has ended and the plant is at rest, so the new model can start from there.
     private void Retune()
     {
-        float holding = HoldingOutput;
-        Redesign();
-        Rest(_observer.Sensor, holding);
+        double reading = _feedback.Sensor;
+        double holding = _feedback.HoldingInput;
+        if (--_retuning > 0)
+        {
+            Model.Sample();
+            Rest(reading, holding);
+        }
+        else
+        {
+            _design.Apply(Model, _feedback, _planner);
+            _feedback.Reset(reading, holding);
+        }
     }
 
-    private void Rest(double reading, float output)
+    private void Rest(double reading, double input)
     {
-        double input = output + _measuredLoad;
         _inputs.Fill((float)input);
-        _observer.Reset(reading, input);
+        _feedback.Reset(reading, input);
         Refiner.Reset(reading, input);
-        _planner.Store = _planner.Sensor = reading;
-        _trend = 0;
-        _correction = -_observer.Load - _measuredLoad;
     }
 }

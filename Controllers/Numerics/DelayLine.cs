@@ -52,45 +52,41 @@ public sealed class DelayLine
     }
 
     /// <summary>Takes the next sample and returns the one that came the delay before it.</summary>
-    public float Step(float value)
-    {
-        Push(value);
-        return Read(_delay);
-    }
+    public float Step(float value) => Step(value, _delay);
 
-    /// <summary>Takes the next sample.</summary>
-    public void Push(float value)
-    {
-        _sum += value;
-        if (++_count == _block)
-        {
-            _newest = (_newest == 0 ? _means.Length : _newest) - 1;
-            _means[_newest] = (float)(_sum / _block);
-            _sum = 0;
-            _count = 0;
-        }
-    }
-
-    /// <summary>The signal so many samples before the latest one. Beyond what is stored it is the nearest stored value.</summary>
-    public float Read(float samplesAgo)
+    /// <summary>Takes the next sample and returns what <see cref="Read"/> then would.</summary>
+    public float Step(float value, float samplesAgo)
     {
         float[] means = _means;
         int length = means.Length;
-        float position = (samplesAgo - _count - 0.5f * (_block - 1)) / _block;
-        if (position <= 0)
+        int at = _newest;
+        int block = _block;
+        if (block > 1)
         {
-            return means[_newest];
+            int count = _count + 1;
+            double sum = _sum + value;
+            if (count == block)
+            {
+                _newest = at = (at == 0 ? length : at) - 1;
+                means[at] = (float)(sum / block);
+                sum = count = 0;
+            }
+
+            _count = count;
+            _sum = sum;
+            samplesAgo = (samplesAgo - count - 0.5f * (block - 1)) / block;
+        }
+        else
+        {
+            _newest = at = (at == 0 ? length : at) - 1;
+            means[at] = value;
         }
 
-        if (position >= length - 1)
-        {
-            return means[(_newest + length - 1) % length];
-        }
-
-        int whole = (int)position;
-        float newer = means[(_newest + whole) % length];
-        return newer + (position - whole) * (means[(_newest + whole + 1) % length] - newer);
+        return Interpolate(means, at, samplesAgo);
     }
+
+    /// <summary>The signal so many samples before the latest one. Beyond what is stored it is the nearest stored value.</summary>
+    public float Read(float samplesAgo) => Interpolate(_means, _newest, (samplesAgo - _count - 0.5f * (_block - 1)) / _block);
 
     /// <summary>Takes over the past of another line, whose delay may differ, as scale × value + offset.</summary>
     public void CopyFrom(DelayLine other, float scale, float offset)
@@ -103,5 +99,24 @@ public sealed class DelayLine
         {
             _means[i] = scale * other.Read(_count + 0.5f * (_block - 1) + i * _block) + offset;
         }
+    }
+
+    private static float Interpolate(float[] means, int newest, float position)
+    {
+        if (position <= 0)
+        {
+            return means[newest];
+        }
+
+        int length = means.Length;
+        int whole = (int)position;
+        if (whole >= length - 1)
+        {
+            return means[(newest + length - 1) % length];
+        }
+
+        newest += whole;
+        float newer = means[newest % length];
+        return newer + (position - whole) * (means[(newest + 1) % length] - newer);
     }
 }
