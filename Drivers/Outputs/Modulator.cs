@@ -5,8 +5,8 @@ namespace Dwell.Drivers.Outputs;
 /// passed, what was asked for less what was given, and changes level when that debt leaves a band. Nothing is rounded
 /// away, so neither coarse steps, late ticks nor minimum times bias the mean.
 /// <para>
-/// For a share d of the upper level, a band of ±d (1 - d) × cycle / 2 gives one pulse a cycle. Times are milliseconds
-/// and may wrap.
+/// Level 0 is off. Between it and level 1 the output is pulsed: for a share d, a band of ±d (1 - d) × cycle / 2 gives one
+/// pulse a cycle. Between higher levels there is no band. Times are milliseconds and may wrap.
 /// </para>
 /// </summary>
 public abstract class Modulator(PulseTiming timing)
@@ -16,12 +16,19 @@ public abstract class Modulator(PulseTiming timing)
 
     private const int FractionBits = 16;
 
+    // Looking this far ahead puts an edge on the nearest tick instead of the next.
+    private const int HalfTickMs = 5;
+    private const int IdleMs = 60_000;
+
     /// <summary>True from <see cref="Set"/> until the output is stopped or its demand expires.</summary>
     public bool Running;
 
-    private int target, lower, upper, level, shortfall;
+    /// <summary>Until this time <see cref="Tick"/> has nothing to do, and may be left out.</summary>
+    public int DueMs;
+
+    private int target, level, shortfall;
     private int lastTickMs, expiresMs, switchedMs;
-    private long debt, band;
+    private long debt;
     private bool hasSwitched;
 
     /// <summary>Asks for a new output from the next <see cref="Tick"/> on.</summary>
@@ -33,44 +40,50 @@ public abstract class Modulator(PulseTiming timing)
         if (!Running || nowMs - expiresMs > 0)
         {
             debt = shortfall = 0;
-            lastTickMs = nowMs;
+            Running = true;
         }
 
         // A NaN fails the first test on desktop .NET and the second on nanoCLR.
-        Aim(percent > 0 && percent <= 100 ? percent : 0);
+        target = Aim(percent > 0 && percent <= 100 ? percent : 0);
         expiresMs = nowMs + lifeMs;
-        Running = true;
+        DueMs = nowMs;
     }
 
     /// <summary>Accounts for the time since the last tick and drives the pin. Call it every 10 ms or so.</summary>
-    /// <returns>False if the demand has just expired.</returns>
-    public bool Tick(int nowMs)
+    public void Tick(int nowMs)
     {
-        if (!Running)
+        int waitMs = expiresMs - nowMs;
+        if (waitMs < 0 || !Running)
         {
-            return true;
+            if (Running)
+            {
+                Stop(nowMs);
+            }
+
+            DueMs = nowMs + IdleMs;
+            return;
         }
 
-        if (nowMs - expiresMs > 0)
-        {
-            Stop(nowMs);
-            return false;
-        }
-
-        long growth = (long)(nowMs - lastTickMs) * shortfall;
+        int aim = target;
+        int gap = aim - (level << FractionBits);
+        long ahead = (debt += (long)(nowMs - lastTickMs) * shortfall) + (long)gap * HalfTickMs;
         lastTickMs = nowMs;
-        debt += growth;
-
-        // Looking half a tick ahead puts an edge on the nearest tick instead of the next.
-        long ahead = debt + (growth >> 1);
-        int next = (level == upper ? ahead >= -band : ahead > band) ? upper : lower;
-        if (next != level)
+        shortfall = gap;
+        if (gap != 0)
         {
-            Switch(next, nowMs);
+            long band = aim < One ? (long)((One - aim) * aim >> (FractionBits + 1)) * timing.CycleMs : 0;
+            long edgeMs = gap is >= One or <= -One ? 0 : ((gap > 0 ? band : -band) - ahead) / gap;
+            if (edgeMs <= 0)
+            {
+                // To the level just beyond the demand, from where the debt is repaid.
+                Switch((gap > 0 ? aim + One - 1 : aim) >> FractionBits, nowMs);
+                return;
+            }
+
+            waitMs = edgeMs < waitMs ? (int)edgeMs : waitMs;
         }
 
-        shortfall = target - (level << FractionBits);
-        return true;
+        DueMs = nowMs + waitMs;
     }
 
     /// <summary>Switches off at once, whatever the minimum on time, and forgets the debt.</summary>
@@ -86,58 +99,39 @@ public abstract class Modulator(PulseTiming timing)
         level = 0;
     }
 
-    /// <summary>Turns a percentage into a call of <see cref="Pulse"/> or <see cref="Dither"/>.</summary>
-    protected abstract void Aim(float percent);
+    /// <summary>The mean level, times <see cref="One"/>, that delivers a percentage.</summary>
+    protected abstract int Aim(float percent);
 
     protected abstract void Write(int level);
 
-    /// <summary>Aims for pulses of <paramref name="onLevel"/> for <paramref name="share"/> / <see cref="One"/> of the time.</summary>
-    protected void Pulse(int onLevel, int share)
-    {
-        target = onLevel * share;
-        lower = share == One ? onLevel : 0;
-        upper = share == 0 ? 0 : onLevel;
-
-        // The debt falls by this much in a pulse. Where a minimum time binds, the cycle stretches instead.
-        PulseTiming times = timing;
-        long rest = One - share;
-        long swing = (rest * share >> FractionBits) * times.CycleMs;
-        long shortestOn = rest * times.MinOnMs, shortestOff = (long)share * times.MinOffMs;
-        swing = swing > shortestOn ? swing : shortestOn;
-        band = (swing > shortestOff ? swing : shortestOff) * onLevel >> 1;
-    }
-
-    /// <summary>Aims for a mean of <paramref name="levels"/> / <see cref="One"/> from the two nearest levels.</summary>
-    protected void Dither(int levels)
-    {
-        // What a pulse leaves owing would take single steps an age to repay.
-        if (band != 0)
-        {
-            debt = band = 0;
-        }
-
-        target = levels;
-        lower = levels >> FractionBits;
-        upper = (levels + One - 1) >> FractionBits;
-    }
-
     private void Switch(int next, int nowMs)
     {
+        DueMs = nowMs;
         if (level == 0 || next == 0)
         {
-            // Unsigned, so that a level held for 25 days is not taken for one that begins in the future.
-            uint heldMs = (uint)(nowMs - switchedMs);
-            if (hasSwitched && heldMs < (uint)(level == 0 ? timing.MinOffMs : timing.MinOnMs))
+            if (!MayPulse(next != 0, nowMs))
             {
+                // A pump's upper levels are steps of duty and not multiples of level 1, so a wait counts as one level.
+                shortfall = shortfall > One ? One : shortfall < -One ? -One : shortfall;
                 return;
             }
 
             hasSwitched = true;
             switchedMs = nowMs;
-            debt += (long)timing.DeadTimeMs * next << FractionBits;
+            debt += next == 0 ? 0 : (long)timing.DeadTimeMs << FractionBits;
         }
 
         Write(next);
         level = next;
+        shortfall = target - (next << FractionBits);
+    }
+
+    /// <summary>Whether the last pulse or gap has had its minimum time, and half of the shortest next one is owed.</summary>
+    private bool MayPulse(bool on, int nowMs)
+    {
+        // Unsigned, so that a level held for 25 days is not taken for one that begins in the future.
+        return (!hasSwitched || (uint)(nowMs - switchedMs) >= (uint)(on ? timing.MinOffMs : timing.MinOnMs))
+            && (target is 0 or >= One || level > 1
+                || (on ? 2 * debt >= (long)(One - target) * timing.MinOnMs : -2 * debt >= (long)target * timing.MinOffMs));
     }
 }

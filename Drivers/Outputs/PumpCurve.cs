@@ -9,10 +9,10 @@ public sealed class PumpCurve(float deadBand, float minFlow, float midFlow, floa
 {
     public readonly float DeadBand = deadBand, MinFlow = minFlow;
 
-    /// <summary>The duty for a flow of at least <see cref="MinFlow"/>.</summary>
-    public double Duty(double flow)
+    /// <summary>How far from the dead band to full duty, 0 to 1, a flow of at least <see cref="MinFlow"/> is.</summary>
+    public double Speed(double flow)
     {
         double halves = flow < midFlow ? (flow - MinFlow) / (midFlow - MinFlow) : 1 + (flow - midFlow) / (maxFlow - midFlow);
-        return halves >= 2 ? 1 : DeadBand + halves * (1.0 - DeadBand) / 2;
+        return halves >= 2 ? 1 : halves / 2;
     }
 }

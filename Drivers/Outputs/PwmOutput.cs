@@ -11,7 +11,7 @@ public sealed class PwmOutput(IPwmOutput pwm, float dutyAtZero, float dutyAtFull
     private readonly double levelsAtZero = (double)dutyAtZero * pwm.Steps * One;
     private readonly double levelsPerPercent = ((double)dutyAtFull - dutyAtZero) * pwm.Steps * One / 100;
 
-    protected override void Aim(float percent) => Dither((int)(levelsAtZero + percent * levelsPerPercent + 0.5));
+    protected override int Aim(float percent) => (int)(levelsAtZero + percent * levelsPerPercent + 0.5);
 
     protected override void Write(int level) => pwm.Write(level);
 }

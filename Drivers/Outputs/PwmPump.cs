@@ -9,20 +9,15 @@ namespace Dwell.Drivers.Outputs;
 /// <param name="fullFlow">The flow that 100 % asks for.</param>
 public sealed class PwmPump(IPwmOutput pwm, PulseTiming timing, PumpCurve curve, float fullFlow) : Modulator(timing)
 {
-    private readonly int steps = pwm.Steps;
+    // Level 1 is the slowest speed, and each level above it one more step of duty.
+    private readonly int slowestSteps = (int)(curve.DeadBand * (pwm.Steps - 1)) + 1;
 
-    protected override void Aim(float percent)
+    protected override int Aim(float percent)
     {
         double flow = percent * (fullFlow / 100.0);
-        if (flow > curve.MinFlow)
-        {
-            Dither((int)(curve.Duty(flow) * steps * One + 0.5));
-        }
-        else
-        {
-            Pulse((int)(curve.DeadBand * steps + 0.5f), flow > 0 ? (int)(flow / curve.MinFlow * One + 0.5) : 0);
-        }
+        double level = flow > curve.MinFlow ? 1 + curve.Speed(flow) * (pwm.Steps - slowestSteps) : flow > 0 ? flow / curve.MinFlow : 0;
+        return (int)(level * One + 0.5);
     }
 
-    protected override void Write(int level) => pwm.Write(level);
+    protected override void Write(int level) => pwm.Write(level == 0 ? 0 : slowestSteps + level - 1);
 }

@@ -10,7 +10,7 @@ public sealed class TimeProportionedOutput(IDigitalOutput pin, PulseTiming timin
 {
     private readonly double sharePerPercent = fullShare * (One / 100.0);
 
-    protected override void Aim(float percent) => Pulse(1, (int)(percent * sharePerPercent + 0.5));
+    protected override int Aim(float percent) => (int)(percent * sharePerPercent + 0.5);
 
     protected override void Write(int level) => pin.Write(level != 0);
 }

@@ -61,13 +61,25 @@ public class ModulatorTests
         Assert.Equal(expected, Mean(new TimeProportionedOutput(pin, Ssr, 1), () => percent, 100));
 
     [Fact]
+    public void A_tiny_demand_waits_until_half_of_the_shortest_pulse_is_owed()
+    {
+        var output = new TimeProportionedOutput(pin, new PulseTiming(2000, 10_000, 0, 0), 1);
+
+        Assert.Equal(0, Mean(output, () => 1, 490));
+        Assert.Equal(0.1, Mean(output, () => 1, 100), 0.001);
+    }
+
+    [Fact]
     public void A_demand_that_is_not_renewed_expires()
     {
         var output = new TimeProportionedOutput(pin, new PulseTiming(60_000, 30_000, 0, 0), 1);
         output.Set(100, now, 15_000);
 
-        Assert.Equal((true, 1), (output.Tick(now + 15_000), pin.Level));
-        Assert.Equal((false, 0), (output.Tick(now + 15_010), pin.Level));
+        output.Tick(now + 15_000);
+        Assert.Equal((true, 1), (output.Running, pin.Level));
+        Assert.Equal(now + 15_000, output.DueMs);
+        output.Tick(now + 15_010);
+        Assert.Equal((false, 0), (output.Running, pin.Level));
     }
 
     [Fact]
@@ -117,6 +129,16 @@ public class ModulatorTests
         Assert.Equal(percent / 100.0, Mean(pump, () => percent, 3000, effect: Flow), FourteenBits / 2);
     }
 
+    [Theory]
+    [InlineData(1), InlineData(5)]
+    public void A_pump_that_slows_from_full_speed_to_pulses_owes_next_to_nothing(int fastSeconds)
+    {
+        var pump = new PwmPump(pin = new FakePin(1000), new PulseTiming(2000, 2000, 2000, 100), new PumpCurve(0.3f, 0.1f, 0.5f, 1), 1);
+        Mean(pump, () => 100, fastSeconds);
+
+        Assert.Equal(0.5, Mean(pump, () => 5, 100, effect: duty => duty > 0 ? 1 : 0), 0.05);
+    }
+
     [Fact]
     public void A_pulsed_pump_makes_up_for_its_spin_up_time()
     {
@@ -139,7 +161,11 @@ public class ModulatorTests
             }
 
             bool wasOn = pin.Level != 0;
-            Assert.True(output.Tick(now));
+            if (now - output.DueMs >= 0)
+            {
+                output.Tick(now);
+            }
+
             if (wasOn != (pin.Level != 0))
             {
                 if (edgeAt >= 0)

@@ -145,7 +145,10 @@ public sealed class BoardIo : ProcessIo
         _silentMs = 0;
         foreach (Modulator modulator in _modulators)
         {
-            modulator.Tick((int)nowMs);
+            if ((int)nowMs - modulator.DueMs >= 0)
+            {
+                modulator.Tick((int)nowMs);
+            }
         }
 
         if (nowMs >= _beatMs)
