@@ -85,6 +85,16 @@ public class LogReaderTests
         Assert.Equal([0, 0.5], Read("out,pv\n0,1\n0,2\n", ByName with { PeriodSeconds = 0.5 }).Seconds);
     }
 
+    [Theory]
+    [InlineData("time;out;pv\n0;0;21,234\n1;0;21,235\n")]
+    [InlineData("time out pv\n0 0 21.234\n1 0 21.235\n")]
+    public void Three_decimals_with_the_separators_usual_mark_are_read_with_a_note(string text)
+    {
+        Log log = Read(text, ByName);
+        Assert.Equal([21.234, 21.235], log.Columns[1].Values);
+        Assert.Contains("--decimal", Assert.Single(log.Notes));
+    }
+
     [Fact]
     public void Empty_cells_and_failed_readings_are_missing_values()
     {

@@ -93,8 +93,11 @@ public sealed class TuneCommandTests : IDisposable
     [Theory]
     [InlineData("--law pid --set pid.kp=8 --error 60", "unstable with that much error")]
     [InlineData("--at 100 --step 20 --set limit.high=110", "the supervisor trips")]
-    [InlineData("--step 500 --set break.time=0 --set frozen.time=0", "does not settle")]
+    [InlineData("--step 500 --set break.time=0", "does not settle")]
     public void A_doubtful_result_gets_a_warning(string options, string warning) => Assert.Contains(warning, _scratch.Run(Vessel + options).Error);
+
+    [Fact]
+    public void A_model_without_any_delay_gets_a_warning() => Assert.Contains("neither delay", _scratch.Run("tune --no-files --gain 1 --tau 100").Error);
 
     [Theory]
     [InlineData("{ \"gain\": 0 }", "gain must be")]

@@ -102,6 +102,13 @@ internal sealed class Findings
     private IEnumerable<string> OfFit()
     {
         double heldOut = Result.Chosen.HeldOutPercent;
+        if (Result.FitPercent < 70 && Result.ClosedLoop)
+        {
+            // The simulated output repeats the controller's answers to disturbances that the model never sees.
+            yield return $"the fit is only {Result.FitPercent:F0} %, because the controller spent this log cancelling disturbances. Go by the standard errors, or step the setpoint further.";
+            yield break;
+        }
+
         if (Result.FitPercent < 70)
         {
             yield return $"the model explains only {Result.FitPercent:F0} % of the output. Noise, disturbances or a non-linear plant account for the rest; look at the plot.";

@@ -18,8 +18,16 @@ internal static class LeastSquares
         return [.. gram.Solve(Project(columns, target).PointwiseMultiply(scales)).PointwiseMultiply(scales)];
     }
 
-    public static double[] Combine(IReadOnlyList<double[]> columns, double[] coefficients) =>
-        Enumerable.Range(0, columns.Count).Aggregate(new double[columns[0].Length], (sum, i) => sum.Plus(columns[i], coefficients[i]));
+    public static double[] Combine(IReadOnlyList<double[]> columns, double[] coefficients)
+    {
+        double[] sum = new double[columns[0].Length];
+        for (int i = 0; i < columns.Count; i++)
+        {
+            Signals.Accumulate(sum, columns[i], coefficients[i]);
+        }
+
+        return sum;
+    }
 
     /// <summary>Levenberg-Marquardt. Without a Jacobian, the parameters should be of order 1, because they are differenced.</summary>
     /// <param name="residuals">Null where the parameters are not allowed; the start must be.</param>

@@ -13,17 +13,20 @@ internal sealed record NoiseModel(double[] Polynomial, double Variance)
     /// <param name="fullOrder">Take the highest order instead, which makes the model a smooth function of the signal.</param>
     public static NoiseModel Fit(double[] signal, bool[] used, bool fullOrder = false)
     {
-        double[] forward = used.Contains(false) ? [.. signal.Where((_, k) => used[k])] : signal;
-        double[] backward = forward;
-        int count = forward.Length;
-        var model = new NoiseModel([1], Signals.Squares(forward) / count + Signals.Negligible);
+        double[] kept = used.Contains(false) ? [.. signal.Where((_, k) => used[k])] : signal;
+        int count = kept.Length;
+        Span<double> forward = kept.AsSpan().ToArray(), backward = kept.AsSpan().ToArray(), earlier = new double[count];
+        var model = new NoiseModel([1], Signals.Squares(kept) / count + Signals.Negligible);
         NoiseModel best = model;
         while (model.Order < Math.Min(MaxOrder, count / 8))
         {
-            (forward, backward) = (forward[1..], backward[..^1]);
-            double power = Signals.Squares(forward) + Signals.Squares(backward) + Signals.Negligible;
+            forward = forward[1..];
+            backward = backward[..^1];
+            double power = Signals.Dot(forward, forward) + Signals.Dot(backward, backward) + Signals.Negligible;
             double reflection = Math.Clamp(-2 * Signals.Dot(forward, backward) / power, -0.999999, 0.999999);
-            (forward, backward) = (forward.Plus(backward, reflection), backward.Plus(forward, reflection));
+            forward.CopyTo(earlier);
+            Signals.Accumulate(forward, backward, reflection);
+            Signals.Accumulate(backward, earlier, reflection);
             double[] longer = [.. model.Polynomial, 0];
             model = new NoiseModel(longer.Plus([.. Enumerable.Reverse(longer)], reflection), power * (1 - reflection * reflection) / (2 * forward.Length));
             best = fullOrder || model.Criterion(count) < best.Criterion(count) ? model : best;
@@ -50,13 +53,12 @@ internal sealed record NoiseModel(double[] Polynomial, double Variance)
             held[Order + k] = last = k >= 0 && used[k] ? signal[k] : last;
         }
 
-        double[] taps = [.. Enumerable.Reverse(Polynomial)];
         double[] white = new double[signal.Length];
-        for (int k = 0; k < white.Length; k++)
+        for (int i = 0; i <= Order; i++)
         {
-            white[k] = used[k] ? Signals.Dot(taps, held.AsSpan(k)) : 0;
+            Signals.Accumulate(white, held.AsSpan(Order - i), Polynomial[i]);
         }
 
-        return white;
+        return white.Only(used);
     }
 }

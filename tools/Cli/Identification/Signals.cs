@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Dwell.Cli.Identification;
 
@@ -30,22 +31,34 @@ internal static class Signals
 
     public static double Squares(double[] signal) => Dot(signal, signal);
 
-    /// <summary>a + factor b.</summary>
+    /// <summary>sum += factor b, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Plus(this double[] a, double[] b, double factor = 1)
+    public static void Accumulate(Span<double> sum, ReadOnlySpan<double> b, double factor)
     {
-        double[] sum = new double[a.Length];
-        for (int i = 0; i < sum.Length; i++)
+        Span<Vector<double>> sums = MemoryMarshal.Cast<double, Vector<double>>(sum);
+        ReadOnlySpan<Vector<double>> terms = MemoryMarshal.Cast<double, Vector<double>>(b);
+        for (int i = 0; i < sums.Length; i++)
         {
-            sum[i] = a[i] + factor * b[i];
+            sums[i] += factor * terms[i];
         }
 
+        for (int i = sums.Length * Vector<double>.Count; i < sum.Length; i++)
+        {
+            sum[i] += factor * b[i];
+        }
+    }
+
+    /// <summary>a + factor b.</summary>
+    public static double[] Plus(this double[] a, double[] b, double factor = 1)
+    {
+        double[] sum = a.AsSpan().ToArray();
+        Accumulate(sum, b, factor);
         return sum;
     }
 
     public static double[] Minus(this double[] a, double[] b) => a.Plus(b, -1);
 
-    public static double[] Minus(this double[] a, double level) => Array.ConvertAll(a, value => value - level);
+    public static double[] Minus(this double[] a, double level) => Constant(a.Length, -level).Plus(a);
 
     public static double[] Times(this double[] a, double factor) => new double[a.Length].Plus(a, factor);
 
@@ -72,10 +85,10 @@ internal static class Signals
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Only(this double[] signal, bool[] marked)
     {
-        double[] kept = new double[signal.Length];
-        for (int i = 0; i < kept.Length; i++)
+        double[] kept = signal.AsSpan().ToArray();
+        for (int i = Array.IndexOf(marked, false); i >= 0 && i < kept.Length; i++)
         {
-            kept[i] = marked[i] ? signal[i] : 0;
+            kept[i] = marked[i] ? kept[i] : 0;
         }
 
         return kept;
@@ -86,14 +99,14 @@ internal static class Signals
     public static double[] Filtered(this double[] signal, double[] numerator, double[] denominator)
     {
         double[] output = new double[signal.Length];
-        for (int k = 0; k < output.Length; k++)
+        for (int i = 0; i < Math.Min(numerator.Length, output.Length); i++)
         {
-            double sum = 0;
-            for (int i = Math.Min(k, numerator.Length - 1); i >= 0; i--)
-            {
-                sum += numerator[i] * signal[k - i];
-            }
+            Accumulate(output.AsSpan(i), signal, numerator[i]);
+        }
 
+        for (int k = 0; denominator.Length > 1 && k < output.Length; k++)
+        {
+            double sum = output[k];
             for (int i = Math.Min(k, denominator.Length - 1); i > 0; i--)
             {
                 sum -= denominator[i] * output[k - i];

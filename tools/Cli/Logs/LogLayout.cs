@@ -23,6 +23,9 @@ internal sealed record LogLayout(char Separator, int FirstDataLine, string[] Nam
         ? $"The log has no header and {Names.Length} columns; choose by number, from 1."
         : $"The columns are {string.Join(", ", Names.Take(LongestListing).Select((name, i) => $"{i + 1} {LogText.Quote(name)}"))}{(Names.Length > LongestListing ? " and more" : "")}.";
 
+    /// <summary>Semicolons separate cells where the comma is taken.</summary>
+    public char UsualDecimalMark => Separator == ';' ? ',' : '.';
+
     public string Title(int column) => Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
 
     public string Describe(int column) => Names[column].Length > 0 ? $"column {LogText.Quote(Names[column])}" : Title(column);

@@ -156,7 +156,7 @@ internal sealed class LogReader
         char? mark = marks.Length == 1 ? marks[0] : marks.Length == 0 && _layout.Separator == ',' ? '.' : null;
         double[] seconds = _time?.Finish(mark, _lines[0]) ?? [.. Enumerable.Range(0, _lines.Count).Select(row => row * _request.PeriodSeconds!.Value)];
         LogColumn[] columns = [.. _columns.Index().Where(each => !each.Item.Dropped)
-            .Select(each => new LogColumn(_layout.Title(_indices[each.Index]), each.Item.Finish(_request.DecimalMark, mark)))];
+            .Select(each => new LogColumn(_layout.Title(_indices[each.Index]), each.Item.Finish(_request.DecimalMark, mark, _layout.UsualDecimalMark)))];
         string[] notes = _skipped.Count == 0 ? [] : [$"left out {_skipped.Count} row(s) with no time or too few cells, the first on line {_skipped[0]}."];
         return new Log(seconds, columns, [.. _lines], [.. notes, .. _columns.Select(column => column.Note).OfType<string>()]);
     }

@@ -15,7 +15,7 @@ internal sealed class NumberColumn(string name, bool optional = false)
     /// <summary>The unit that the cells carry, or nothing.</summary>
     public string Unit { get; private set; } = "";
 
-    /// <summary>Why an optional column was dropped.</summary>
+    /// <summary>Why an optional column was dropped, or after <see cref="Finish"/> what had to be assumed.</summary>
     public string? Note { get; private set; }
 
     public bool Dropped => Note is not null || (optional && _values.TrueForAll(double.IsNaN));
@@ -56,9 +56,20 @@ internal sealed class NumberColumn(string name, bool optional = false)
 
     /// <param name="stated">The decimal mark that the user gave.</param>
     /// <param name="ofFile">The decimal mark of the other columns, if they agree.</param>
-    public double[] Finish(char? stated, char? ofFile)
+    /// <param name="usual">The decimal mark that usually goes with the file's separator; null where large numbers are no surprise.</param>
+    public double[] Finish(char? stated, char? ofFile, char? usual)
     {
         char? decimalMark = stated ?? (DecimalMarks.Count == 0 ? ofFile : DecimalMarks.Count == 1 ? DecimalMarks.First() : null);
+
+        // A furnace may well read 1,234, but hardly anything in a process log reaches 21,234.
+        if (decimalMark is null && _doubtful.Count > 0 && DecimalMarks.Count == 0 && _doubtful.TrueForAll(cell => cell.Mark == usual)
+            && _doubtful.Exists(cell => Math.Abs(_values[cell.Row]) >= 10))
+        {
+            decimalMark = usual;
+            Note = $"{LogText.Quote(_firstDoubtful.Cell)} in {name} on line {_firstDoubtful.Line} was read with decimals. "
+                + $"If the mark groups thousands, give --decimal {(usual == ',' ? "point" : "comma")}.";
+        }
+
         if (_doubtful.Count > 0 && decimalMark is null)
         {
             throw new LogLineException(

@@ -50,7 +50,7 @@ internal sealed class TimeColumn
     /// <summary>Seconds from the first row, in the order of the file.</summary>
     public double[] Finish(char? decimalMarkOfFile, int firstLine)
     {
-        double[] times = _stamps?.Finish() ?? _numbers!.Finish(_request.DecimalMark, decimalMarkOfFile);
+        double[] times = _stamps?.Finish() ?? _numbers!.Finish(_request.DecimalMark, decimalMarkOfFile, usual: null);
         double unit = _numbers is null ? 1
             : TimeUnits.Seconds(_request.TimeUnit) ?? TimeUnits.Seconds(_numbers.Unit) ?? TimeUnits.OfHeader(_header) ?? UnitBySize(times, firstLine);
         return Array.ConvertAll(times, time => (time - times[0]) * unit);

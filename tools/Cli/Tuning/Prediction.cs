@@ -70,6 +70,11 @@ internal sealed class Prediction
             yield return "the log's input stays between 0 and 1. If 1 is full power, identify again with --input-scale 100.";
         }
 
+        if (Model.HasOnlyOneState && Model.DelayDoubtSeconds == 0)
+        {
+            yield return "the model has neither delay nor a second lag, so the loop is as fast as the period allows. Real plants have some; give the longest delay that you suspect.";
+        }
+
         foreach (string warning in Model.File.Warnings ?? [])
         {
             yield return $"of the model: {Logs.LogText.Printable(warning ?? "")}";
@@ -116,8 +121,8 @@ internal sealed class Prediction
     {
         Scenario scenario = Model.Scenario(mismatch, _seconds).WithPlant("start", Point.Reading).WithPlant("rest", Point.Output);
 
-        // The trip limits are the user's to set, and the defaults say nothing of this plant.
-        scenario.Settings = $"limit.low -1e6 limit.high 1e6 {Design.Text} sp {(float)Point.Reading}";
+        // The default trip limits say nothing of this plant, and a reading without noise looks frozen throughout a long delay.
+        scenario.Settings = $"limit.low -1e6 limit.high 1e6 frozen.time 0 {Design.Text} sp {(float)Point.Reading}";
         scenario.Start = $"sp {(float)(Point.Reading + step)} mode auto";
         scenario.Band = BandShare * Math.Abs(Point.Step);
         return scenario;

@@ -52,6 +52,8 @@ internal sealed class TuningModel
 
     public double LagsSeconds => File.Tau1 + File.Tau2;
 
+    public bool HasOnlyOneState => Armax is null && File.Delay == 0 && LagsSeconds == DominantSeconds;
+
     /// <summary>What limits the loop's speed: the delay and the lesser lag, or failing those a small part of the greater.</summary>
     public double PaceSeconds => Math.Max(File.Delay + LagsSeconds - DominantSeconds, DominantSeconds / 20);
 
