@@ -41,5 +41,8 @@ internal static class Program
         new Identification.IdentifyCommand(),
         new Tuning.TuneCommand(),
         new Logs.PlotCommand(),
+        new Configuration.ConfigCommand(),
+        new Link.PortsCommand(),
+        new Link.ConsoleCommand(),
     };
 }
