@@ -8,6 +8,9 @@ internal sealed class SerialLines : IDisposable
 {
     private const int LongestLine = 1024;
 
+    // EBUSY on Linux and macOS.
+    private const int DeviceBusy = 16;
+
     private readonly SerialPort _port;
     private readonly byte[] _received = new byte[4096];
     private readonly StringBuilder _line = new();
@@ -90,9 +93,9 @@ internal sealed class SerialLines : IDisposable
 
     private static string WhyNotOpen(string name, Exception problem) =>
         (OperatingSystem.IsWindows() ? problem is FileNotFoundException : !Path.Exists(name)) ? "there is no such port; dwell ports lists them"
-        : problem is UnauthorizedAccessException && !Directory.Exists(name)
+        : problem.GetBaseException() is UnauthorizedAccessException or IOException { HResult: DeviceBusy } && !Directory.Exists(name)
             ? "another program has it, or you lack permission (on Linux, join the group dialout)"
-        : $"it is not a serial port, or cannot take this baud rate ({problem.Message.TrimEnd('.')})";
+        : $"it is not a serial port, or cannot take this baud rate ({problem.GetBaseException().Message.TrimEnd('.')})";
 
     private bool Fill(long milliseconds)
     {

@@ -1,0 +1,189 @@
+using System.Collections.Concurrent;
+using System.Text;
+using Dwell.Plants.Benchmarks;
+using Dwell.Runtime;
+using Dwell.Runtime.Parameters;
+using Dwell.Tests;
+using Dwell.VirtualBoard;
+
+namespace Dwell.Cli.Tests.Link;
+
+/// <summary>
+/// A virtual board in this process behind a real pseudo-terminal, so that a test can reset it, pull its cable and then
+/// look inside. Skips the test without socat.
+/// </summary>
+internal sealed class DeskBoard : ISerialLink, IDisposable
+{
+    private const string RomChatter = "ets Jul 29 2019 12:21:46\r\n\r\nrst:0x1 (POWERON_RESET),boot:0x13\r\n\u00ff\0\u00fe";
+
+    private readonly Child _cable;
+    private readonly Flash _flash = new();
+    private readonly Queue<byte> _received = new();
+    private readonly StringBuilder _request = new();
+    private readonly Lock _turn = new();
+    private readonly string? _plant;
+    private Board _board;
+    private volatile bool _disposed;
+
+    /// <param name="scratch">Where the port appears.</param>
+    /// <param name="plant">A plant to wire loop 1 to.</param>
+    /// <param name="speed">Roughly the board's seconds in a real one; 0 to move its clock only by <see cref="Run"/>.</param>
+    public DeskBoard(Scratch scratch, string? plant = null, int speed = 0)
+    {
+        Port = scratch[Path.GetRandomFileName()];
+        _plant = plant;
+        _cable = new Child(Repository.Tool("socat"), $"pty,raw,echo=0,link={Port}", "stdio");
+        Child.Await(() => Path.Exists(Port), "socat");
+        _board = PowerUp();
+        new Thread(Listen) { IsBackground = true }.Start();
+        new Thread(() =>
+        {
+            for (; speed > 0 && !_disposed; Thread.Sleep(10))
+            {
+                Run(10 * speed);
+            }
+        })
+        { IsBackground = true }.Start();
+    }
+
+    public string Port { get; }
+
+    public string Options => $"--port {Port} --timeout 60";
+
+    public ConcurrentQueue<string> Requests { get; } = new();
+
+    /// <summary>Sees each request before the board does, and returns false to lose it.</summary>
+    public Func<string, bool> Filter { get; set; } = _ => true;
+
+    public bool InBenchMode => _board.Firmware.Hil.IsOn;
+
+    public string this[string name]
+    {
+        get
+        {
+            lock (_turn)
+            {
+                Assert.Null(_board.Firmware.Settings.Find(name, out ParameterBlock block, out int id));
+                return block.Describe(id)!.Format(block.Values[id]);
+            }
+        }
+    }
+
+    public void Set(string pairs) => InTurn(() => _board.Set(pairs));
+
+    public void Run(int milliseconds) => InTurn(() => _board.Run(milliseconds));
+
+    public void Inject(InjectedFaults faults) => InTurn(() => _board.Circuit.Faults = faults);
+
+    public void Say(string text) => InTurn(() => Write(Encoding.Latin1.GetBytes(text), 0, text.Length));
+
+    public void Reset() => InTurn(() =>
+    {
+        Say(RomChatter);
+        _board = PowerUp();
+    });
+
+    public void PullCable()
+    {
+        _cable.Process.Kill();
+        File.Delete(Port);
+    }
+
+    /// <summary>Does something in place of the request that is the <paramref name="count"/>th to start in this way.</summary>
+    public void InsteadOf(string start, int count, Action action) => Filter = request =>
+    {
+        bool hit = request.StartsWith(start, StringComparison.Ordinal) && --count == 0;
+        if (hit)
+        {
+            action();
+        }
+
+        return !hit;
+    };
+
+    public int Read(byte[] buffer, int offset, int count)
+    {
+        int taken = 0;
+        while (taken < count && _received.TryDequeue(out buffer[offset + taken]))
+        {
+            taken++;
+        }
+
+        return taken;
+    }
+
+    public void Write(byte[] buffer, int offset, int count)
+    {
+        try
+        {
+            _cable.Process.StandardInput.BaseStream.Write(buffer, offset, count);
+        }
+        catch (Exception problem) when (problem is IOException or InvalidOperationException)
+        {
+            // A UART does not notice that its cable has gone.
+        }
+    }
+
+    public void Dispose()
+    {
+        _disposed = true;
+        _cable.Dispose();
+    }
+
+    private Board PowerUp()
+    {
+        var board = new Board(BoardModel.Esp32, _flash, this);
+        if (_plant is not null)
+        {
+            Plants.Plant plant = PlantCatalog.Create(_plant);
+            board.Circuit.Connect(plant);
+            board.Set(StandardWiring.For(plant));
+        }
+
+        board.Run(BoardBench.WarmUpMs);
+        return board;
+    }
+
+    private void Listen()
+    {
+        byte[] buffer = new byte[4096];
+        try
+        {
+            Stream input = _cable.Process.StandardOutput.BaseStream;
+            for (int count; (count = input.Read(buffer)) > 0;)
+            {
+                InTurn(() => Array.ForEach(buffer[..count], Take));
+            }
+        }
+        catch (Exception problem) when (_disposed && problem is IOException or InvalidOperationException)
+        {
+            // The test is over.
+        }
+    }
+
+    private void Take(byte value)
+    {
+        if (value != '\n')
+        {
+            _request.Append((char)value);
+            return;
+        }
+
+        string request = _request.ToString();
+        _request.Clear();
+        Requests.Enqueue(request);
+        if (Filter(request))
+        {
+            Array.ForEach(Encoding.Latin1.GetBytes(request + '\n'), _received.Enqueue);
+            _board.Settle();
+        }
+    }
+
+    private void InTurn(Action action)
+    {
+        lock (_turn)
+        {
+            action();
+        }
+    }
+}
