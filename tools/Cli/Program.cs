@@ -35,6 +35,7 @@ internal static class Program
     public static RootCommand Commands() => new("Simulate, identify, tune and bench-test Dwell process controllers.")
     {
         new Simulation.SimulateCommand(),
+        new Training.TrainCommand(),
         new Design.DesignCommand(),
         new Bench.BenchCommand(),
         new Virtual.BoardCommand(),

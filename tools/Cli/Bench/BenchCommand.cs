@@ -11,6 +11,7 @@ internal sealed class BenchCommand : Command
 
     private static readonly BenchSection[] Sections =
     [
+        PhTable.Section,
         AutotuneEffusion.Section,
         AutotuneBatch.Section,
         Identification.LogBenchmark.Section,

@@ -1,0 +1,21 @@
+using Dwell.Cli.Bench;
+using Dwell.Plants.Benchmarks;
+
+namespace Dwell.Cli.Tests.Bench;
+
+/// <summary>The expected figures come from a separate implementation in double precision.</summary>
+public class PhBaselinesTests
+{
+    [Theory]
+    [InlineData("ph-acetic", 1.75)]
+    [InlineData("ph-sine", 1.76)]
+    public void The_limit_is_the_reference_one(string run, double iae) => Assert.Equal(iae, Baselines(run).Limit(), 0.01);
+
+    [Theory]
+    [InlineData(true, 10.6)]
+    [InlineData(false, 31.8)]
+    public void A_tuned_PI_is_no_weaker_than_the_reference_one(bool linearised, double iae) =>
+        Assert.InRange(Baselines("ph-acetic").TunePi(linearised, [1])(1), 1.75, 1.05 * iae);
+
+    private static PhBaselines Baselines(string run) => new(Scenarios.Find(run), Outcome.Of(run, "titration").Trace.Setpoints, 30);
+}
