@@ -82,7 +82,7 @@ public sealed class ModelLearner
         }
 
         Fit.Forget(_growth, _ceiling);
-        ResponseVerdict verdict = evidence.Judge(LeastMovePercent, _flatChange, 0);
+        ResponseVerdict verdict = evidence.Judge(LeastMovePercent, _flatChange, 0, Verdict);
         Read(scratch, false);
 
         // Calm data prove nothing, but straight after a pass they are the settling of a plant that is known to respond.
@@ -121,7 +121,7 @@ public sealed class ModelLearner
 
     /// <summary>
     /// Starts from a stored model. Its covariance is not stored, but rebuilt from samples that agree with it: one for
-    /// each coefficient, as large as a run would give (moves of 25 %, and the slope and rise that follow from them).
+    /// each coefficient, as large as a run would give (moves of 10 %, and the slope and rise of a heat-up).
     /// </summary>
     private void Seed(ApcModel model, float centre, float updates)
     {
@@ -139,7 +139,7 @@ public sealed class ModelLearner
             for (int j = 0; j < x.Length; j++)
             {
                 bool isReading = j >= 1 && j <= i && i <= ReadingOrder;
-                float size = i == 0 ? 1 : i > ReadingOrder ? 25 : i == ReadingOrder ? 500 * gain : 25 * gain;
+                float size = i == 0 ? 1 : i > ReadingOrder ? 10 : i == ReadingOrder ? 2000 * gain : 100 * gain;
                 x[j] = j == i || isReading ? weight * size : 0;
             }
 

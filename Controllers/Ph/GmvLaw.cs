@@ -183,7 +183,7 @@ public sealed class GmvLaw : ControlLaw
     /// </summary>
     private void Review()
     {
-        ResponseVerdict verdict = _evidence.Judge(LeastMove, 0, -_weakestEffect);
+        ResponseVerdict verdict = _evidence.Judge(LeastMove, 0, -_weakestEffect, Verdict);
         if (verdict == ResponseVerdict.Responds)
         {
             Kept.CopyModel(_fit);

@@ -15,10 +15,13 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
     public double Acid;
 
     /// <summary>c1, mol/L.</summary>
-    public double Strength = StrengthAt(settings, settings.StrengthFactor);
+    public double Strength;
 
-    // Squares: a surprise is 3.5 standard deviations; the stated strength is good to 10 %, and so is a predicted move.
-    private const double Surprise = 12, StrengthDoubt = 0.01, MoveDoubt = 0.01;
+    /// <summary>The strength that has proved itself, which is the one that outlasts a run.</summary>
+    public double Proved = StrengthAt(settings, settings.StrengthFactor);
+
+    // Squares: a surprise is 3.5 standard deviations, and a predicted move is good to 10 %.
+    private const double Surprise = 12, MoveDoubt = 0.01;
 
     // A change of feed is taken to have reached at least this share of the feed in the tank by the time that it shows.
     private const double LeastSeen = 0.25;
@@ -31,21 +34,22 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
 
     private readonly double _scale = (double)settings.FeedMolar + settings.BicarbonateMolar;
     private readonly double _least = StrengthAt(settings, TitrationSettings.LeastFactor), _most = StrengthAt(settings, TitrationSettings.LargestFactor);
+    private readonly double _doubt = 1e-4 * settings.DoubtPercent * settings.DoubtPercent;
     private readonly double _drift = 1e-4 * settings.DriftPercent * settings.DriftPercent * settings.PeriodSeconds / 3600;
     private readonly float _noise = settings.Noise * probe.NoiseGain;
     private readonly float _blurPole = probe.Pole;
     private readonly float _blurShare = probe.DelayPeriods > 0.25f ? 1 : 4 * probe.DelayPeriods > LeastBlur ? 4 * probe.DelayPeriods : LeastBlur;
     private double _acidVariance, _covariance, _strengthVariance, _capacity, _meanError, _blur;
 
-    /// <summary><see cref="Strength"/> in the form of <see cref="TitrationSettings.StrengthFactor"/>.</summary>
-    public float StrengthFactor => (float)(TitrationSettings.LeastFactor + (Strength - _least) / _scale);
+    /// <summary><see cref="Proved"/> in the form of <see cref="TitrationSettings.StrengthFactor"/>.</summary>
+    public float StrengthFactor => (float)(TitrationSettings.LeastFactor + (Proved - _least) / _scale);
 
-    /// <summary>Assumes a steady tank and keeps the strength, but doubts it again.</summary>
+    /// <summary>Assumes a steady tank with the present strength, but doubts that again.</summary>
     public void Rest(double share)
     {
         Share = share;
         Acid = share * Strength;
-        _strengthVariance = StrengthDoubt * _scale * _scale;
+        _strengthVariance = _doubt * _scale * _scale;
         _covariance = share * _strengthVariance;
         _acidVariance = share * _covariance * (1 + MoveDoubt);
         _capacity = _meanError = _blur = 0;
@@ -105,7 +109,7 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
     /// <summary>Takes over the state of an estimator for the same chemistry, unless this one was told to start from another strength.</summary>
     public bool Adopt(TankEstimator other)
     {
-        if (other._scale == _scale && Numerics.Elementary.Abs(other.Strength - Strength) > 1e-4 * _scale)
+        if (other._scale == _scale && Numerics.Elementary.Abs(other.Proved - Proved) > 1e-4 * _scale)
         {
             return false;
         }
@@ -113,6 +117,7 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
         Share = other.Share;
         Acid = other.Acid;
         Strength = other.Strength;
+        Proved = other.Proved;
         _acidVariance = other._acidVariance;
         _covariance = other._covariance;
         _strengthVariance = other._strengthVariance;

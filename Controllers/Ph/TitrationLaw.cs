@@ -14,6 +14,9 @@ public sealed class TitrationLaw : ControlLaw
     private const int DelaySlots = 32;
     private const double LargestFlush = 50;
 
+    // A strength is proved by holding the setpoint this nearly while so many tank volumes pass. A dead or reversed probe cannot.
+    private const float HeldBand = 0.5f, ProvingVolumes = 3;
+
     // The lag on the feed's slope, as a share of the delay. It holds the gain on flow noise below 8.
     private const float SlopeSmoothing = 0.15f;
 
@@ -24,8 +27,8 @@ public sealed class TitrationLaw : ControlLaw
     private readonly float _min, _max, _closes, _delayPeriods, _perLitrePerMinute, _perPercent, _fixedFlow;
     private readonly bool _flowIsMeasured;
 
-    private double _feed, _feedAhead, _feedSlope, _dose, _shareAhead, _shareLate;
-    private float _setpoint = float.MaxValue;
+    private double _feed, _feedAhead, _feedSlope, _dose, _shareAhead, _shareLate, _heldVolumes;
+    private float _reading, _setpoint = float.MaxValue;
 
     /// <exception cref="ArgumentException"><see cref="TitrationSettings.Check"/> finds a problem.</exception>
     public TitrationLaw(TitrationSettings settings)
@@ -57,7 +60,7 @@ public sealed class TitrationLaw : ControlLaw
         }
     }
 
-    /// <summary>The estimate of the feed's strength, as in the settings. It also takes up errors in the reagent and the flows.</summary>
+    /// <summary>The feed's strength as last proved, as in the settings. It also takes up errors in the reagent and the flows.</summary>
     public float StrengthFactor => _tank.StrengthFactor;
 
     public override void Reset(float reading, float output, float disturbance)
@@ -66,6 +69,7 @@ public sealed class TitrationLaw : ControlLaw
         _feed = Feed(disturbance);
         _dose = output > 0 ? output * _perPercent : 0;
         _atReading.MoveTo(reading);
+        _tank.Strength = _tank.Proved;
 
         // With a pump at rest the flows do not tell what is in the tank, but the reading does.
         double balance = _tank.Strength * _atReading.Ionised - _atReading.PerShare;
@@ -79,13 +83,14 @@ public sealed class TitrationLaw : ControlLaw
 
         // A tank that is fed and not dosed is not at rest, so the period before the first sample must move nothing.
         _feedAhead = _feed = _dose > 0 ? _feed : 0;
-        _feedSlope = 0;
+        _feedSlope = _heldVolumes = 0;
     }
 
     public override void Observe(float reading, float applied, float disturbance)
     {
         double feed = _feed, dose = _dose = applied > 0 ? applied * _perPercent : 0;
         _feed = Feed(disturbance);
+        _reading = reading;
         if (_doses != null)
         {
             // Smith's predictor: the same tank without the delay, and its own past to compare with.
@@ -103,9 +108,7 @@ public sealed class TitrationLaw : ControlLaw
     }
 
     /// <summary>There is no integrator to preset: the feed's strength, which is also learned in manual, carries the load.</summary>
-    public override void Engage(float setpoint, float output)
-    {
-    }
+    public override void Engage(float setpoint, float output) => _heldVolumes = 0;
 
     public override float Demand(float setpoint)
     {
@@ -118,6 +121,12 @@ public sealed class TitrationLaw : ControlLaw
 
         TankEstimator tank = _tank;
         double feed = _feed, share = tank.Share, extra = tank.Acid - share * tank.Strength;
+        _heldVolumes = _reading - setpoint < HeldBand && setpoint - _reading < HeldBand ? _heldVolumes + feed + _dose : 0;
+        if (_heldVolumes > ProvingVolumes)
+        {
+            tank.Proved = tank.Strength;
+        }
+
         if (_doses != null)
         {
             feed = _feedAhead;
@@ -157,6 +166,7 @@ public sealed class TitrationLaw : ControlLaw
         _feedAhead = old._feedAhead;
         _feedSlope = old._feedSlope;
         _dose = old._dose;
+        _reading = old._reading;
         _shareAhead = old._shareAhead;
         _shareLate = old._shareLate;
         return true;

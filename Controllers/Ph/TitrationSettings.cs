@@ -29,6 +29,9 @@ public sealed class TitrationSettings : PhSettings
     /// <summary>How far the feed's strength wanders in an hour, percent. Jumps are followed whatever this is.</summary>
     public float DriftPercent = 0.05f;
 
+    /// <summary>How well the feed's strength is known at a start, percent. A larger error is followed as a jump.</summary>
+    public float DoubtPercent = 20;
+
     public PhProblem Check()
     {
         PhProblem tank = CheckTank();
@@ -44,7 +47,8 @@ public sealed class TitrationSettings : PhSettings
 
         float longest = MaxDelayPeriods * PeriodSeconds;
         return ProbeLagSeconds < 0 || ProbeLagSeconds > longest || MixingDelaySeconds < 0 || MixingDelaySeconds > longest
-            || ResponseSeconds < 0 || Noise <= 0 || DriftPercent < 0 || StrengthFactor < LeastFactor || StrengthFactor > LargestFactor
+            || ResponseSeconds < 0 || Noise <= 0 || DriftPercent < 0 || DoubtPercent <= 0
+            || StrengthFactor < LeastFactor || StrengthFactor > LargestFactor
             ? PhProblem.Tuning
             : PhProblem.None;
     }

@@ -13,6 +13,7 @@ public static class TitrationParameters
     public const int Response = 223;
     public const int Noise = 224;
     public const int Drift = 225;
+    public const int Doubt = 226;
     public const int Strength = 235;
 
     public static Parameter? Describe(int id) => id switch
@@ -23,6 +24,7 @@ public static class TitrationParameters
         Response => Time("titration.response", "Time constant with which an error is closed; 0 for one period"),
         Noise => Parameter.Number("titration.noise", "pH", 1e-3f, 2, 0.1f, "Standard deviation of the reading; more is calmer"),
         Drift => Parameter.Number("titration.drift", "%", 0, 1000, 0.05f, "How far the feed's strength wanders in an hour"),
+        Doubt => Parameter.Number("titration.doubt", "%", 0.1f, 100, 20, "How well the feed's strength is known at a start"),
         Strength => Parameter.Number(
             "titration.strength", "", TitrationSettings.LeastFactor, TitrationSettings.LargestFactor, 1, "Estimate of the feed's strength, as a multiple of tank.feed").As(Access.Learned),
         _ => null,
@@ -38,6 +40,7 @@ public static class TitrationParameters
             ResponseSeconds = values[Response],
             Noise = values[Noise],
             DriftPercent = values[Drift],
+            DoubtPercent = values[Doubt],
             StrengthFactor = values[Strength],
         };
         TankParameters.Fill(settings, values);

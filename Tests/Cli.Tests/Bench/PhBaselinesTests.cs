@@ -14,8 +14,8 @@ public class PhBaselinesTests
     [Theory]
     [InlineData(true, 10.6)]
     [InlineData(false, 31.8)]
-    public void A_tuned_PI_is_no_weaker_than_the_reference_one(bool linearised, double iae) =>
-        Assert.InRange(Baselines("ph-acetic").TunePi(linearised, [1])(1), 1.75, 1.05 * iae);
+    public void A_tuned_PI_is_as_good_as_the_reference_one(bool onCurve, double iae) =>
+        Assert.InRange(Baselines("ph-acetic").TunePi(onCurve ? PiForm.OnCurve : PiForm.OnPh, [1])(1), 0.7 * iae, 1.05 * iae);
 
     private static PhBaselines Baselines(string run) => new(Scenarios.Find(run), Outcome.Of(run, "titration").Trace.Setpoints, 30);
 }

@@ -15,8 +15,8 @@ internal static class PhTable
         BenchTable paper = Table(
             "ph",
             "pH: the paper's four runs",
-            $"IAE in pH·min over setpoints 7, 11, 9 and 7. With noise of 0.1 pH, the median and the worst of {seeds.Length} seeds. Both PIs have exact "
-            + "feed-forward of setpoint and feed flow, and are tuned anew on each run. The limit knows the tank's contents.");
+            $"IAE in pH·min over setpoints 7, 11, 9 and 7. With noise of 0.1 pH, the median and the worst of {seeds.Length} seeds. The PIs dose in ratio "
+            + "to the feed flow and are tuned anew on each run; the last is also told each setpoint's exact dose. The limit knows the tank's contents.");
         foreach (string name in PhScenarios.PaperRuns.Split(' '))
         {
             context.Progress(name);
@@ -44,8 +44,9 @@ internal static class PhTable
         new("titrationWorst", "Worst", "F1"),
         new("gmv", "gmv", "F1"),
         new("gmvWorst", "Worst", "F1"),
-        new("piLinearised", "PI on the curve", "F1"),
-        new("pi", "PI on pH", "F1"));
+        new("pi", "PI on pH", "F1"),
+        new("piCurve", "PI on the curve", "F1"),
+        new("piCurveSetpoint", "With exact dose", "F1"));
 
     private static void AddRow(BenchTable table, string label, Func<Scenario> make, int[] allSeeds)
     {
@@ -57,10 +58,12 @@ internal static class PhTable
 
         Trace trace = Outcome.Of(scenario, "law titration", new FirmwareBench()).Trace;
         var baselines = new PhBaselines(scenario, trace.Setpoints, trace.Run.PeriodSeconds);
-        double Pi(bool linearised) => Median([.. seeds.Select(baselines.TunePi(linearised, [.. seeds.Take(TuningSeeds)])).Order()]);
+        double Pi(PiForm form) => Median([.. seeds.Select(baselines.TunePi(form, [.. seeds.Take(TuningSeeds)])).Order()]);
 
         double[] titration = Law("titration"), gmv = Law("gmv");
-        table.Add(label, baselines.Limit(), Median(titration), noisy ? titration[^1] : null, Median(gmv), noisy ? gmv[^1] : null, Pi(true), Pi(false));
+        table.Add(
+            label, baselines.Limit(), Median(titration), noisy ? titration[^1] : null, Median(gmv), noisy ? gmv[^1] : null,
+            Pi(PiForm.OnPh), Pi(PiForm.OnCurve), Pi(PiForm.OnCurveWithSetpoint));
     }
 
     private static double Median(double[] sorted) => (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
