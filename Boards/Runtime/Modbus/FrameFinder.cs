@@ -113,7 +113,10 @@ internal sealed class FrameFinder
         return true;
     }
 
-    /// <summary>Looks for a request that ends with the last byte, by running the CRC backwards to its starting value.</summary>
+    /// <summary>
+    /// Looks for a request that ends with the last byte, by running the CRC backwards to its starting value. Some
+    /// tail of long junk has a good CRC by chance, so one that follows no pause must also have its function's length.
+    /// </summary>
     private bool TakeTail(int unit)
     {
         // Within a write that is still arriving, only a pause can begin a new frame.
@@ -123,7 +126,7 @@ internal sealed class FrameFinder
         {
             crc = Crc16.Undo(crc, Bytes[at]);
             if (crc == Crc16.Start && _end - at >= ShortestFrame && (Bytes[at] == unit || Bytes[at] == 0)
-                && _end - at >= RequestLength(at) && (!inWrite || at == _burst))
+                && (at == _burst || at == _head ? _end - at >= RequestLength(at) : _end - at == RequestLength(at) && !inWrite))
             {
                 Start = at;
                 Length = _end - at;
