@@ -32,3 +32,8 @@ internal static class StressJob
         Parity.RandomLaws(Console.WriteLine);
     });
 }
+
+internal static class FieldJob
+{
+    public static void Main() => Job.Run(() => FieldSession.Run(Console.WriteLine));
+}

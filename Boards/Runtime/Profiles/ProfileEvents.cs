@@ -11,6 +11,8 @@ internal enum ProfileEvent
     Continued,
     Resumed,
     Skipped,
+
+    /// <summary>This and the next two are in the order of <see cref="ProfileState"/>.</summary>
     Completed,
     Stopped,
     Tripped,

@@ -28,6 +28,7 @@ internal sealed class ProfileRun : ISetpointProgram
     private bool _soaking;
     private bool _recovering;
     private bool _finished;
+    private ProfileState _ending = ProfileState.Stopped;
 
     /// <summary>Starts at the place that the loop's profile parameters give.</summary>
     /// <param name="loop">The loop whose setpoint it moves.</param>
@@ -79,16 +80,10 @@ internal sealed class ProfileRun : ISetpointProgram
 
     public void Stopped(Fault cause)
     {
-        if (cause != Fault.None || !_finished)
-        {
-            End(cause == Fault.None ? ProfileState.Stopped : ProfileState.Tripped, cause == Fault.None ? ProfileEvent.Stopped : ProfileEvent.Tripped);
-            return;
-        }
-
-        End(ProfileState.Completed, ProfileEvent.Completed);
+        End(cause != Fault.None ? ProfileState.Tripped : _ending);
 
         // The inner loops of a cascade would otherwise go on heating at their last setpoint.
-        for (CascadeLink? link = _loop.ToInner; link is { Inner.Mode: LoopMode.Auto }; link = link.Inner.ToInner)
+        for (CascadeLink? link = _loop.ToInner; _finished && cause == Fault.None && link is { Inner.Mode: LoopMode.Auto }; link = link.Inner.ToInner)
         {
             link.Inner.Stop();
         }
@@ -98,16 +93,16 @@ internal sealed class ProfileRun : ISetpointProgram
     public void Skip()
     {
         Note(ProfileEvent.Skipped);
-        NextSegment();
+        NextSegment(ProfileState.Stopped);
     }
 
     /// <summary>Lets go of the loop, which stays at the present setpoint.</summary>
-    public void End(ProfileState state, ProfileEvent what)
+    public void End(ProfileState state)
     {
         _loop.Program = null;
         _values[ProfileParameters.State] = (int)state;
         _values[ProfileParameters.Left] = 0;
-        Note(what);
+        Note(ProfileEvent.Completed + (state - ProfileState.Completed));
     }
 
     public void Show(bool held)
@@ -172,7 +167,7 @@ internal sealed class ProfileRun : ISetpointProgram
             return Wait(leftMs - budgetMs);
         }
 
-        NextSegment();
+        NextSegment(ProfileState.Completed);
         return leftMs > 0 ? budgetMs - leftMs : budgetMs;
     }
 
@@ -182,7 +177,8 @@ internal sealed class ProfileRun : ISetpointProgram
         return -1;
     }
 
-    private void NextSegment()
+    /// <param name="ending">What the run is called if there is no next segment.</param>
+    private void NextSegment(ProfileState ending)
     {
         int segment = (int)_values[ProfileParameters.Segment] + 1;
         if (segment > _program[ProgramParameters.Segments])
@@ -191,9 +187,10 @@ internal sealed class ProfileRun : ISetpointProgram
             float pass = _values[ProfileParameters.Pass];
             if (passes > 0 && pass >= passes)
             {
+                _ending = ending;
                 if (!(_finished = _program[ProgramParameters.End] == 0))
                 {
-                    End(ProfileState.Completed, ProfileEvent.Completed);
+                    End(ending);
                 }
 
                 return;

@@ -117,7 +117,7 @@ internal sealed class Profiler(Firmware firmware) : Feature
         }
         else if (command == ProfileCommand.Leave)
         {
-            run.End(ProfileState.Stopped, ProfileEvent.Stopped);
+            run.End(ProfileState.Stopped);
         }
         else if (command == (run.Paused ? ProfileCommand.Resume : ProfileCommand.Pause))
         {

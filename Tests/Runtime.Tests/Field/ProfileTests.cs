@@ -134,6 +134,7 @@ public class ProfileTests
         _site.Ok("profile skip");
         Assert.Equal(("off", 0), (_site.Get("mode"), _site.Kiln.Demand));
         Assert.Contains("segment 2 skipped", _site.Events);
+        Assert.Equal("stopped", _site.Get("profile.state"));
     }
 
     [Fact]

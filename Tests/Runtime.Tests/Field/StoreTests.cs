@@ -42,7 +42,9 @@ public class StoreTests
         var site = new Site();
         site.Ok("preset rca-spm", "hil on", "set mode auto");
         string trained = site.Get("apc.experience");
-        site.Rig.Run(Plants.Benchmarks.Scenarios.Find("rca-spm").CreatePlant(), 3000);
+        Plants.Plant bath = Plants.Benchmarks.PlantCatalog.Create("rca-spm");
+        bath.Start(0.25);
+        site.Rig.Run(bath, 2000);
         site.Ok("save");
         string learned = site.Get("apc.experience");
         site.PowerCycle();
