@@ -40,13 +40,14 @@ public sealed class Parameter
     public readonly float Min;
     public readonly float Max;
     public readonly float Default;
-    public readonly string Help;
     public readonly bool IsWhole;
 
     /// <summary>A list such as "off|manual|auto", or null for a number. Releases only ever append to it.</summary>
     public readonly string? Choices;
 
     public Access Access;
+
+    private readonly string _help;
 
     private Parameter(string name, string unit, float min, float max, float value, string help, bool whole, string? choices)
     {
@@ -55,10 +56,12 @@ public sealed class Parameter
         Min = min;
         Max = max;
         Default = value;
-        Help = help;
+        _help = help;
         IsWhole = whole;
         Choices = choices;
     }
+
+    public string Help => PackedText.Unpack(_help);
 
     public bool IsWritable => Access is not (Access.ReadOnly or Access.Secret);
 
