@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
+using Dwell.Cli.Configuration;
 using Dwell.Plants.Benchmarks;
 using static Dwell.Cli.Tests.Identification.Experiment;
 
@@ -62,12 +63,23 @@ public sealed class TuneCommandTests : IDisposable
         var (status, output, error) = _scratch.Run("tune @model.json --set out.max=80 --save @oven.conf --out @plots");
         Assert.True(status == 0, error);
 
-        string[] lines = File.ReadAllLines(_scratch["oven.conf"]);
-        Outcome outcome = Outcome.Of(Scenarios.Find("generic"), string.Join(' ', lines.Where(line => !line.StartsWith('#'))), new FirmwareBench());
+        Outcome outcome = Outcome.Of(Scenarios.Find("generic"), Setting.Join(ConfigurationFile.Read(_scratch["oven.conf"]).Settings), new FirmwareBench());
         Assert.InRange(outcome.Score.SettlingSeconds, 20, 120);
         Assert.Equal(80, outcome.Trace.Outputs.Max());
         Assert.Contains("shakes the output", output);
         Assert.True(File.Exists(_scratch["plots/tune.png"]));
+    }
+
+    [Fact]
+    public void Settings_are_designed_for_the_boards_own_limits_and_applied_to_the_chosen_loop()
+    {
+        using var board = new Link.DeskBoard(_scratch);
+        _scratch.Write("limits.conf", "loop2.out.max 60");
+        _scratch.Run($"config push @limits.conf {board.Options}");
+        JsonElement result = _scratch.Json(Vessel + $"--loop 2 {board.Options}");
+
+        Assert.Equal(30, Number(result, "output"));
+        Assert.Equal(["mpc", "120", "60", "off", "pid"], new[] { "loop2.law", "loop2.model.tau1", "loop2.out.max", "loop2.mode", "loop1.law" }.Select(name => board[name]));
     }
 
     [Fact]

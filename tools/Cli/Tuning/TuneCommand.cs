@@ -1,6 +1,7 @@
 using System.CommandLine;
-using System.Text;
 using System.Text.Json;
+using Dwell.Cli.Configuration;
+using Dwell.Cli.Link;
 using Dwell.Cli.Logs;
 using Dwell.Cli.Output;
 using Dwell.Cli.Simulation;
@@ -24,9 +25,13 @@ internal sealed class TuneCommand : Command
     /// <summary>With a higher peak sensitivity, the nearest lag model is too far from an ARMAX one to control it.</summary>
     private const double HighestPeakOfStandIn = 1.8;
 
+    /// <summary>What the design must know of the board that it is for.</summary>
+    private static readonly string[] OutputLimits = ["out.min", "out.max", "out.rate"];
+
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
     private readonly ModelOptions _model;
+    private readonly PortOptions _port;
     private readonly Option<double> _robustness = new("--robustness", "-r") { HelpName = "X", Description = $"From {TuningRule.MinRobustness} to {TuningRule.MaxRobustness}; 2 is half as fast as 1 and tolerates more error", DefaultValueFactory = _ => 1 };
     private readonly Option<string> _law = new("--law") { Description = "The law [default: the one that suits the model]" };
     private readonly Option<string> _period = new("--period") { HelpName = "S", Description = "The loop's sample time [default: one that suits the model]" };
@@ -45,6 +50,7 @@ internal sealed class TuneCommand : Command
         new List<Option> { _robustness, _law, _period, _given, _error }.ForEach(Options.Add);
         _model = new ModelOptions(this);
         new List<Option> { _loop, _save, _json, _folder, _noFiles }.ForEach(Options.Add);
+        _port = new PortOptions(this);
         SetAction(Run);
     }
 
@@ -52,7 +58,9 @@ internal sealed class TuneCommand : Command
     {
         TextWriter output = parsed.InvocationConfiguration.Output, error = parsed.InvocationConfiguration.Error;
         CheckOptions(parsed);
-        Prediction prediction = Choose(parsed, _model.Model(parsed));
+        TuningModel model = _model.Model(parsed);
+        using BoardLink? link = _port.IsGiven(parsed) ? _port.Open(parsed) : null;
+        Prediction prediction = Choose(parsed, model, Given(parsed, link));
         var report = new TuneReport(prediction);
         if (parsed.GetValue(_json))
         {
@@ -76,7 +84,7 @@ internal sealed class TuneCommand : Command
             throw new CommandException("the loop does not settle on its own model, so the settings were neither saved nor applied. Raise --robustness, or try another --law.");
         }
 
-        Deliver(parsed, prediction);
+        Deliver(parsed, prediction, link);
         return ExitStatus.Done;
     }
 
@@ -94,27 +102,34 @@ internal sealed class TuneCommand : Command
         }
     }
 
-    private Prediction Choose(ParseResult parsed, TuningModel model)
-    {
-        LawKind? law = parsed.GetValue(_law) is { } name ? Enum.Parse<LawKind>(name, ignoreCase: true) : null;
-        Prediction first = Predict(parsed, model, law);
-        double Peak(Prediction prediction) => prediction.Trials[0].Margins.PeakSensitivity;
-        bool tryImc = law is null && LoopDesign.SuitsImc(model) && Peak(first) > HighestPeakOfStandIn && parsed.GetValue(_period) is null;
-        return tryImc ? new[] { first, Predict(parsed, model, LawKind.Imc) }.MinBy(Peak)! : first;
-    }
+    private string Prefix(ParseResult parsed) => $"loop{parsed.GetValue(_loop)}.";
 
-    private Prediction Predict(ParseResult parsed, TuningModel model, LawKind? law)
+    /// <summary>The board's output limits, then the user's own settings.</summary>
+    private (string Name, string Text)[] Given(ParseResult parsed, BoardLink? link) =>
+    [
+        .. from setting in link is null ? [] : BoardSettings.Read(link)
+           from name in OutputLimits
+           where setting.Name == Prefix(parsed) + name && !setting.IsDefault
+           select (name, setting.Value),
+        .. ScenarioOptions.Pairs(parsed, _given),
+        .. parsed.GetValue(_period) is { } period ? [("period", period)] : Array.Empty<(string, string)>(),
+    ];
+
+    private Prediction Choose(ParseResult parsed, TuningModel model, (string Name, string Text)[] given)
     {
-        List<(string, string)> given = [.. ScenarioOptions.Pairs(parsed, _given)];
-        if (parsed.GetValue(_period) is { } period)
+        Prediction Predict(LawKind? law)
         {
-            given.Add(("period", period));
+            var design = new LoopDesign(model, law, parsed.GetValue(_robustness), given);
+            return new Prediction(model, design, _model.Point(parsed, model, design), parsed.GetValue(_error) / 100, parsed.InvocationConfiguration.Error.WriteLine);
         }
 
-        var design = new LoopDesign(model, law, parsed.GetValue(_robustness), given);
+        static double Peak(Prediction prediction) => prediction.Trials[0].Margins.PeakSensitivity;
         try
         {
-            return new Prediction(model, design, _model.Point(parsed, model, design), parsed.GetValue(_error) / 100, parsed.InvocationConfiguration.Error.WriteLine);
+            LawKind? asked = parsed.GetValue(_law) is { } name ? Enum.Parse<LawKind>(name, ignoreCase: true) : null;
+            Prediction first = Predict(asked);
+            bool tryImc = asked is null && Peak(first) > HighestPeakOfStandIn && LoopDesign.SuitsImc(model) && !given.Any(pair => pair.Name == "period");
+            return tryImc ? new[] { first, Predict(LawKind.Imc) }.MinBy(Peak)! : first;
         }
         catch (ArgumentException refused)
         {
@@ -122,15 +137,22 @@ internal sealed class TuneCommand : Command
         }
     }
 
-    private void Deliver(ParseResult parsed, Prediction prediction)
+    private void Deliver(ParseResult parsed, Prediction prediction, BoardLink? link)
     {
-        (string Name, string Text)[] pairs = [.. prediction.Design.Pairs.Select(pair => ($"loop{parsed.GetValue(_loop)}.{pair.Name}", pair.Text))];
+        TextWriter error = parsed.InvocationConfiguration.Error;
+        Setting[] settings = [.. prediction.Design.Pairs.Select(pair => new Setting(Prefix(parsed) + pair.Name, pair.Text))];
         if (parsed.GetValue(_save) is { } path)
         {
-            string text = $"# From dwell tune at robustness {parsed.GetValue(_robustness)}: peak sensitivity {prediction.Trials[0].Margins.PeakSensitivity:F2} on the model.\n"
-                + string.Concat(pairs.Select(pair => $"{pair.Name} {pair.Text}\n"));
-            OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
-            parsed.InvocationConfiguration.Error.WriteLine($"Wrote {path}");
+            ConfigurationFile.Write(
+                path, $"From dwell tune at robustness {parsed.GetValue(_robustness)}: peak sensitivity {prediction.Trials[0].Margins.PeakSensitivity:F2} on the model.", settings);
+            error.WriteLine($"Wrote {path}");
+        }
+
+        if (link is not null)
+        {
+            BoardSettings.Apply(link, settings);
+            BoardSettings.Save(link);
+            error.WriteLine($"Applied to loop {parsed.GetValue(_loop)} and saved on the board.");
         }
     }
 }
