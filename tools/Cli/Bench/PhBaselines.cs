@@ -54,19 +54,19 @@ internal sealed class PhBaselines(Scenario scenario, float[] setpoints, double p
         return seed => Pi(form, best, seed);
     }
 
-    /// <summary>A PI that sets the ratio of dose to feed, and stops integrating at a limit.</summary>
+    /// <summary>A PI that trims the neutralising ratio of dose to feed, and stops integrating at a limit.</summary>
     private double Pi(PiForm form, (double P, double I) decades, int seed)
     {
         PhTank tank = Tank(seed);
         double proportional = Math.Pow(10, decades.P), integralGain = Math.Pow(10, decades.I), integral = 0;
         double direction = tank.Parameters.Find("reagent.acid").Value == 0 ? 1 : -1;
-        double pump = tank.Parameters.Find("pump").Value / 100, meanFlow = tank.Parameters.Find("flow").Value, startPh = tank.Parameters.Find("start").Value;
+        double pump = tank.Parameters.Find("pump").Value / 100, meanFlow = tank.Parameters.Find("flow").Value;
         double Share(double ph) => 1 - tank.FeedFlow / (tank.FeedFlow + pump * tank.SteadyOutput(ph));
         return Iae(tank, setpoint =>
         {
             double reading = tank.Read(0);
             double error = form == PiForm.OnPh ? direction * (setpoint - reading) : Share(setpoint) - Share(reading);
-            double steady = form == PiForm.OnCurveWithSetpoint ? tank.SteadyOutput(setpoint) : tank.SteadyOutput(startPh);
+            double steady = tank.SteadyOutput(form == PiForm.OnCurveWithSetpoint ? setpoint : 7);
             double output = steady + ((proportional + integralGain) * error + integral) * tank.FeedFlow / meanFlow;
             integral += output is > 0 and < 100 ? integralGain * error : 0;
             return Math.Clamp(output, 0, 100);
