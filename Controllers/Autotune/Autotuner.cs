@@ -1,4 +1,5 @@
 using System;
+using Dwell.Controllers.Numerics;
 
 namespace Dwell.Controllers.Autotune;
 
@@ -78,7 +79,7 @@ public sealed class Autotuner
         float change = reading - _firstReading;
         float level = applied - _plan.Rest;
         float used = _guard.Add(change);
-        _noise.Add(reading, Phase == AutotunePhase.Listening);
+        _noise.Add(reading);
         _record.AddOutput(level);
         if (used > LimitGuard.Stop)
         {
@@ -128,8 +129,19 @@ public sealed class Autotuner
         }
     }
 
+    /// <summary>
+    /// The ramp, per sample, that takes back what the last pulses left behind, over the time of one of the widest.
+    /// A gap beyond their swing is a real setpoint move, and gets 0.
+    /// </summary>
+    public double GlideStep(float gap) => Elementary.Abs(gap) <= _guard.Swing ? Elementary.Abs(gap) / _strategy.WidestPulse : 0;
+
     private void Rest(float used)
     {
+        if (Phase == AutotunePhase.Listening)
+        {
+            _noise.EndStretch(true);
+        }
+
         Phase = AutotunePhase.Resting;
         if (_strategy.Accepted)
         {

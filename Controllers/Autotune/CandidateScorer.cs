@@ -6,6 +6,9 @@ internal sealed class CandidateScorer(BurstRecord record)
     /// <summary>1 / variance of each burst's bins; 0 leaves the burst out.</summary>
     public readonly float[] Weights = new float[BurstRecord.MostBursts];
 
+    /// <summary>What noise adds to each burst's y·y.</summary>
+    public readonly float[] NoiseSquares = new float[BurstRecord.MostBursts];
+
     private readonly BurstSimulator[] _simulators = [new(record), new(record), new(record), new(record)];
     private int _models;
     private int _burst;
@@ -14,6 +17,7 @@ internal sealed class CandidateScorer(BurstRecord record)
     public void Begin(Candidate candidate)
     {
         candidate.Sums.Clear();
+        candidate.Loudest = 0;
         _simulators[0].Start(candidate.Tau1, candidate.Tau2, candidate.Delay);
         _models = 1;
         _burst = _stage = 0;
@@ -69,6 +73,14 @@ internal sealed class CandidateScorer(BurstRecord record)
             yy += y * y;
             my += m * y;
             mm += m * m;
+        }
+
+        // Noise adds its own squares, and 2 m·n, of which √(y·y n·n) is two standard deviations.
+        double noise = NoiseSquares[_burst];
+        double sure = yy > 10 * noise ? yy - noise - Numerics.Elementary.Sqrt(yy * noise) : 0;
+        if (mm > 0 && sure > candidate.Loudest * mm && BurstRecord.BinsPerBurst * record.BinSamples[_burst] > 2 * candidate.Delay)
+        {
+            candidate.Loudest = sure / mm;
         }
 
         candidate.NewestReadings = yy;

@@ -20,6 +20,9 @@ internal sealed class LimitGuard(AutotuneSettings settings, bool fromCold)
     /// <summary>From cold, 1 or -1 once a model tells which way the pulses push. A move the other way is a drift.</summary>
     public int Push;
 
+    /// <summary>The widest that the reading has ranged since the start of any burst.</summary>
+    public float Swing;
+
     private readonly float _band = settings.Band;
 
     // From the first reading on, every value is relative to it.
@@ -72,6 +75,7 @@ internal sealed class LimitGuard(AutotuneSettings settings, bool fromCold)
         _change = change;
         _lowest = change < _lowest ? change : _lowest;
         _highest = change > _highest ? change : _highest;
+        Swing = _highest - _lowest > Swing ? _highest - _lowest : Swing;
         return change >= _high || change <= _low ? 1 : change > 0 ? change / _high : change < 0 ? change / _low : 0;
     }
 

@@ -41,6 +41,9 @@ internal sealed class ModelFit(BurstRecord record)
     /// <summary>The standard error of the delay.</summary>
     public double DelayDoubt => StandardError(3) * (Best.Delay + 1);
 
+    /// <summary>The largest ratio of a burst's response to the model's, and at least 1.</summary>
+    public double Excess => Best.Loudest > Best.Sums.Gain * Best.Sums.Gain ? Elementary.Sqrt(Best.Loudest) / Elementary.Abs(Best.Sums.Gain) : 1;
+
     /// <param name="signalFloor">Weaker bursts count as if this strong, so that frequencies which the plant blocks do not rule the fit.</param>
     /// <param name="continued">True to start from <see cref="Best"/> as well.</param>
     public void Begin(double signalFloor, bool continued)
@@ -79,7 +82,9 @@ internal sealed class ModelFit(BurstRecord record)
     {
         double signal = record.Signals[burst];
         double doubt = Mismatch * (signal > _signalFloor ? signal : _signalFloor);
-        double variance = noise.Variance(record.BinSamples[burst]) + doubt * doubt;
+        double noiseVariance = noise.Variance(record.BinSamples[burst]);
+        _scorer.NoiseSquares[burst] = (float)(BurstRecord.BinsPerBurst * noiseVariance);
+        double variance = noiseVariance + doubt * doubt;
 
         // The grid of guesses is spaced for the widest burst, so without a model to start from, narrower ones count for less.
         for (int newer = burst + 1; _round == 0 && newer < record.Count; newer++)

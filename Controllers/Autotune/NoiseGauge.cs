@@ -8,13 +8,13 @@ internal sealed class NoiseGauge
     private float _previous;
     private float _previousChange;
     private int _readings;
+    private double _squares;
+    private int _count;
     private double _quietSquares;
     private int _quietCount;
     private float _smallestBend;
 
-    /// <param name="reading">The reading.</param>
-    /// <param name="quiet">True while the plant is left alone, so that every bend in the reading is noise.</param>
-    public void Add(float reading, bool quiet)
+    public void Add(float reading)
     {
         float change = reading - _previous;
         float bend = change > _previousChange ? change - _previousChange : _previousChange - change;
@@ -26,11 +26,8 @@ internal sealed class NoiseGauge
             return;
         }
 
-        if (quiet)
-        {
-            _quietSquares += (double)bend * bend;
-            _quietCount++;
-        }
+        _squares += (double)bend * bend;
+        _count++;
 
         // Every bend is a whole number of sensor steps, give or take the rounding of a float.
         float rounding = 5e-7f * (reading < 0 ? -reading : reading);
@@ -38,6 +35,14 @@ internal sealed class NoiseGauge
         {
             _smallestBend = bend;
         }
+    }
+
+    /// <param name="quiet">True if the plant showed no response since the last call, so that every bend was noise.</param>
+    public void EndStretch(bool quiet)
+    {
+        _quietSquares += quiet ? _squares : 0;
+        _quietCount += quiet ? _count : 0;
+        _squares = _count = 0;
     }
 
     /// <summary>The variance of the mean of so many readings. Averaging removes the sensor's steps only if noise blurs them.</summary>

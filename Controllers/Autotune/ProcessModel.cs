@@ -20,6 +20,9 @@ public sealed class ProcessModel
     /// <summary>How much of the lags may really be delay: about two standard errors of the delay.</summary>
     public float DelayDoubtSeconds;
 
+    /// <summary>The most by which the plant's response to any burst exceeded the model's, as a factor. An inverse response raises it.</summary>
+    public float Excess = 1;
+
     /// <summary>Standard deviation of one reading, the sensor's steps included; 0 if unknown.</summary>
     public float Noise;
 

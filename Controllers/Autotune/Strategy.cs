@@ -16,6 +16,9 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
     // With narrower pulses, a few samples of delay can pass for a plant of the other direction.
     private const int LeastPulse = 32;
 
+    // To the loop, a lag of this many delays is as good as an integrator.
+    private const int LongLag = 20;
+
     public readonly ProcessModel Model = new();
 
     public readonly int Deadline = settings.TimeoutSeconds / settings.PeriodSeconds > MostSamples
@@ -38,6 +41,8 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
     private bool _seen;
     private bool _credible;
     private bool _refining;
+
+    public int WidestPulse => BurstPlan.BinsPerPulse * _widestBin;
 
     private bool Responding => record.Signals[record.Count - 1] > 0;
 
@@ -65,11 +70,12 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
         _now = now;
         _widestBin = plan.BinSamples > _widestBin ? plan.BinSamples : _widestBin;
         _seen |= Responding;
+        noise.EndStretch(!Responding);
         RestUntil = now + 8 * plan.PulseSamples;
         guard.LeastSwing = (float)(BurstPlan.AmpleSignal * noise.Deviation(1));
 
         Candidate best = _fit.Best;
-        double pulse = BurstPlan.BinsPerPulse * _widestBin;
+        double pulse = WidestPulse;
         _credible = Responding && best.NewestQuality(best.Sums.Gain) >= LeastQuality && best.Delay < pulse;
         if (!_credible)
         {
@@ -85,9 +91,10 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
         }
 
         // Pulses must outlast the delay and the second lag. They widen until τ1 is known, or is too long to matter to the loop.
-        double fast = best.Delay + best.Tau2 + 1;
+        double slowEnough = LongLag * (best.Delay + 2 * _fit.DelayDoubt + 1);
+        double fast = best.Delay + (best.Tau2 < slowEnough ? best.Tau2 : slowEnough) + 1;
         bool lagKnown = pulse >= 2 * best.Tau1 || (pulse >= best.Tau1 / 16 && lagDoubt < 0.05) || best.Tau1 > 100 * fast * (1 + 2 * lagDoubt);
-        bool enough = pulse >= fast && pulse >= LeastPulse && (lagKnown || pulse >= 4 * fast || now > Deadline / 4);
+        bool enough = pulse >= fast && pulse >= LeastPulse && (lagKnown || pulse >= 2.5 * fast || now > Deadline / 4);
         bool last = pulse >= fast / 2 && (!HasRoomFor(2 * _widestBin) || guard.Headroom < 1);
         Advance(40 + (int)(40 * pulse / (pulse + fast)));
         if (_fit.Prediction < GoodPrediction || pulse < 1.5 * best.Delay || !(enough || last))
@@ -109,6 +116,7 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
         Model.Tau2Seconds = integrating ? 0 : tau2Seconds;
         Model.DelaySeconds = (float)(best.Delay * _periodSeconds);
         Model.DelayDoubtSeconds = (float)((doubt < best.Tau2 ? doubt : best.Tau2) * _periodSeconds);
+        Model.Excess = (float)_fit.Excess;
         Model.Noise = (float)noise.Deviation(1);
     }
 
@@ -168,7 +176,7 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
 
         // The law that takes over assumes a plant at rest.
         double fading = _fit.Best.Delay + 4 * _fit.Best.Tau2 + plan.PulseSamples / 2;
-        int longest = 2 * BurstPlan.BinsPerPulse * _widestBin;
+        int longest = 2 * WidestPulse;
         RestUntil = record.Starts[record.Count - 1] + BurstRecord.BinsPerBurst * plan.BinSamples + (fading < longest ? (int)fading : longest);
         Accepted = true;
         Advance(95);

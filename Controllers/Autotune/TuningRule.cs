@@ -18,6 +18,8 @@ public sealed class TuningRule(ProcessModel model, float robustness)
     // The share of the output's range by which noise may shake it, rms.
     private const double JitterShare = 0.01;
 
+    private double Excess => Within(model.Excess, 1, 2.5);
+
     /// <summary>False for a plant that answers within one period, which leaves nothing to predict: a PI serves it.</summary>
     public bool PrefersMpc(float periodSeconds) =>
         model.Integrating || model.Tau1Seconds + model.Tau2Seconds + model.DelaySeconds > periodSeconds;
@@ -32,9 +34,12 @@ public sealed class TuningRule(ProcessModel model, float robustness)
         settings.DelaySeconds = model.DelaySeconds;
         settings.Noise = model.Noise;
 
-        // The feedback must stand the longest delay that the data allow.
-        settings.Robustness = robustness * Stretch(settings.PeriodSeconds);
-        settings.Speed = 1 / robustness;
+        // The feedback must stand the longest delay and the strongest response that the data allow.
+        double stretch = Within(1 + (model.DelayDoubtSeconds + 0.2 * settings.PeriodSeconds) / (model.DelaySeconds + settings.PeriodSeconds), 1, 2);
+        settings.Robustness = (float)Within(robustness * stretch * Excess, MpcSettings.MinRobustness, MpcSettings.MaxRobustness);
+
+        // A model that is sure to fit may end a move three times as briskly as the default.
+        settings.Speed = (float)Within(3 / (settings.Robustness * settings.Robustness * settings.Robustness), 0.05, 3);
     }
 
     /// <summary>
@@ -57,12 +62,15 @@ public sealed class TuningRule(ProcessModel model, float robustness)
         {
             double theta = delay + filter;
             double lag = longer + theta / 4;
-            double closed = 2 * theta * robustness;
+            double closed = 2 * theta * robustness * Excess;
             integral = model.Integrating || lag > 4 * closed ? 4 * closed : lag;
             widening = 1 + cancelled / integral;
             gain = widening * (model.Integrating ? 1 : lag) / (model.Gain * closed);
             jitter = Elementary.Abs(gain) * (1 + cancelled / widening / (filter + period)) * model.Noise;
-            settings.SetpointWeight = model.Integrating ? 0.4f : (float)(0.4 + 0.6 * integral / lag);
+
+            // The setpoint's zero must cancel the second lag too, or that lag leaves a slow tail.
+            double weight = model.Integrating ? 0.5 : 0.5 + 0.5 * integral / lag;
+            settings.SetpointWeight = (float)((cancelled + weight * integral) / (cancelled + integral));
             settings.DerivativeFilter = cancelled > 0 ? (float)Within(filter * widening / cancelled, 0.001, 10) : 0.1f;
             filter += 0.1 * theta;
         }
@@ -77,6 +85,4 @@ public sealed class TuningRule(ProcessModel model, float robustness)
     }
 
     private static double Within(double value, double low, double high) => value < low ? low : value > high ? high : value;
-
-    private float Stretch(float periodSeconds) => (float)Within(1 + model.DelayDoubtSeconds / (model.DelaySeconds + periodSeconds), 1, 2);
 }

@@ -43,6 +43,9 @@ public sealed class Loop
     internal CascadeLink? ToOuter;
     internal CascadeLink? ToInner;
 
+    /// <summary>Set with a change to auto: a ramp, per sample, that lasts until the setpoint is reached or anything is set.</summary>
+    internal double GlideStep;
+
     private readonly EventLog _log;
     private readonly OutputLimiter _limiter = new();
     private ControlLaw? _law;
@@ -133,6 +136,7 @@ public sealed class Loop
         _input = (values[LoopParameters.Input] > 0 ? (int)values[LoopParameters.Input] : Block.Number) - 1;
         _disturbanceInput = (int)values[LoopParameters.DisturbanceInput] - 1;
         _rampStep = values[LoopParameters.SpRate] * (periodMs * 0.001);
+        GlideStep = 0;
         _limiter.Configure(values, periodMs * 0.001f);
         Supervisor.Configure(LawFactory.Direction(values));
         if (change == null)
@@ -275,7 +279,7 @@ public sealed class Loop
         }
 
         double gap = target - _setpoint;
-        double step = _rampStep;
+        double step = _rampStep > 0 ? _rampStep : GlideStep = gap == 0 ? 0 : GlideStep;
         _setpoint = step == 0 || (gap <= step && gap >= -step) ? target : gap > 0 ? _setpoint + step : _setpoint - step;
         return law.Demand((float)_setpoint);
     }
@@ -289,7 +293,7 @@ public sealed class Loop
         bool step = _handover == Handover.FromOff || _setpointStepped;
         if (_handover != Handover.FromOtherLaw)
         {
-            _setpoint = step || _rampStep > 0 ? reading : target;
+            _setpoint = step || _rampStep + GlideStep > 0 ? reading : target;
         }
 
         law.Engage((float)_setpoint, output);

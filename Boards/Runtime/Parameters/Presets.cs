@@ -14,7 +14,7 @@ public static class Presets
     // A preset describes a plant and not the wiring, so it leaves the parameters of the output hardware alone.
     private const int FirstOutputId = 65;
 
-    private const string Effusion = "period 2 sp 1300 out.bias 50 limit.high 1500"
+    private const string Effusion = "period 2 sp 1300 out.bias 50 limit.high 1500 autotune.direction raises"
         + " model.gain 8.19 model.tau1 527.23 model.tau2 69.88 model.delay 17.64 imc.lambda 29.86 mpc.speed 0.8 mpc.noise 0.016"
         + " pid.kp 2.577 pid.ti 174.2 pid.td 41.8 pid.b 0.367"
         + " frozen.time 120 break.time 240 break.change 2 break.band 5 runaway.time 180 runaway.change 20 short.time 180";
@@ -44,7 +44,7 @@ public static class Presets
     {
         "generic" => "",
 
-        "rca-spm" => "law apc period 0.25 sp 135 sp.max 150 limit.low 0 limit.high 160 "
+        "rca-spm" => "law apc period 0.25 sp 135 sp.max 150 limit.low 0 limit.high 160 autotune.direction raises "
             + "pid.kp 19.09 pid.ti 488.4 pid.td 71.3 pid.b 0.933 pid.tt 175.4 "
             + "model.gain 2.2 model.tau1 4309 model.tau2 115 model.delay 25 mpc.speed 0.2 mpc.noise 0.008 "
             + "apc.bias 0.28191793 apc.a1 1.741833 apc.a2 -0.74678046 apc.b1 0.009415279 apc.experience 8008.993",

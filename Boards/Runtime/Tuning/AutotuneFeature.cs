@@ -1,4 +1,5 @@
 using Dwell.Controllers.Autotune;
+using Dwell.Controllers.Mpc;
 using Dwell.Runtime.Events;
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Parameters;
@@ -20,6 +21,7 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
     private Autotuner? _tuner;
     private Loop _loop = firmware.Loops[0];
     private Change? _result;
+    private float _restOutput;
     private bool _fromOff;
     private bool _onBench;
 
@@ -68,8 +70,9 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
 
                 busy = true;
 
-                // Apply comes too late to see this: the loop has its new mode by then.
+                // Apply comes too late to see these: the loop has its new mode and law by then.
                 _fromOff = loop.Mode == LoopMode.Off;
+                _restOutput = OperatingPoint(change, loop);
             }
         }
 
@@ -80,6 +83,7 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
     {
         if (change == _result)
         {
+            _loop.GlideStep = _tuner == null ? 0 : _tuner.GlideStep(_loop.Values[LoopParameters.Sp] - _loop.Reading);
             End(AutotuneReason.None);
         }
         else if (_tuner != null)
@@ -91,7 +95,7 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
         {
             if (Starts(change, loop))
             {
-                Start(loop, change);
+                Start(loop);
             }
             else if (change.Resets(loop.Block))
             {
@@ -165,7 +169,7 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
             : null;
     }
 
-    private void Start(Loop loop, Change change)
+    private void Start(Loop loop)
     {
         _loop = loop;
         _onBench = firmware.Hil.IsOn;
@@ -177,24 +181,28 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
             return;
         }
 
-        _tuner = new Autotuner(AutotuneParameters.Read(loop.Values), OperatingPoint(change));
+        _tuner = new Autotuner(AutotuneParameters.Read(loop.Values), _restOutput);
         loop.Experiment = this;
     }
 
     /// <summary>The output that the pulses swing around.</summary>
-    private float OperatingPoint(Change change)
+    private static float OperatingPoint(Change change, Loop loop)
     {
-        Loop loop = _loop;
-        float[] values = loop.Values;
-        if (loop.Mode == LoopMode.Manual && (!_fromOff || change.Writes(loop.Block, LoopParameters.Manual)))
+        float[] values = change.Values(loop.Block);
+        if (loop.Mode == LoopMode.Manual || change.Writes(loop.Block, LoopParameters.Manual))
         {
             return values[LoopParameters.Manual];
         }
 
+        if (loop.Mode == LoopMode.Off || !loop.HasReading)
+        {
+            return loop.ToInner is { } link ? link.RestOutput : values[LoopParameters.OutBias];
+        }
+
         // A law at full output is still on its way. Holding that would run past the setpoint, so this starts as from cold.
-        return !_fromOff && loop.HasReading ? (loop.Output < values[LoopParameters.OutMax] ? loop.Output : values[LoopParameters.OutMin])
-            : loop.ToInner is { } link ? link.RestOutput
-            : values[LoopParameters.OutBias];
+        return loop.Output >= values[LoopParameters.OutMax] ? values[LoopParameters.OutMin]
+            : loop.Law is MpcLaw mpc ? mpc.HoldingOutput
+            : loop.Output;
     }
 
     /// <summary>Gives way to an operator, and to a change that the experiment so far does not allow for.</summary>
