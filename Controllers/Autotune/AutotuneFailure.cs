@@ -5,7 +5,7 @@ public enum AutotuneFailure
 {
     None,
 
-    /// <summary>The reading showed nothing but noise.</summary>
+    /// <summary>The reading showed nothing but noise, or never changed.</summary>
     NoResponse,
 
     /// <summary>The reading moved, but no model of the pulses explains or predicts it.</summary>

@@ -24,6 +24,9 @@ public sealed class AutotuneSettings : LawSettings
     /// <summary>The time after which the autotune gives up.</summary>
     public float TimeoutSeconds = 86400;
 
+    /// <summary>It also gives up when the reading stays exactly the same this long; 0 for never.</summary>
+    public float StillSeconds;
+
     /// <summary>1 if more output must raise the reading, -1 if it must lower it, 0 to accept either.</summary>
     public int Direction;
 

@@ -30,6 +30,7 @@ public sealed class Autotuner
     private readonly BurstPlan _plan;
     private readonly LimitGuard _guard;
     private readonly Strategy _strategy;
+    private readonly float _mostRepeats;
     private float _firstReading;
     private float _demand;
     private int _burstStart;
@@ -48,6 +49,8 @@ public sealed class Autotuner
         _plan = new BurstPlan(settings, output);
         _guard = new LimitGuard(settings, _plan.OnlyWay != 0);
         _strategy = new Strategy(settings, _record, _noise, _plan, _guard);
+        float still = (settings.StillSeconds > 0 ? settings.StillSeconds : settings.TimeoutSeconds) / settings.PeriodSeconds;
+        _mostRepeats = still > FewestSamples ? still : FewestSamples;
         _demand = _plan.Rest;
     }
 
@@ -88,6 +91,10 @@ public sealed class Autotuner
         else if (Samples >= _strategy.Deadline && !_strategy.Accepted)
         {
             Fail(used > LimitGuard.Pause ? AutotuneFailure.NearLimit : AutotuneFailure.Timeout);
+        }
+        else if (_noise.Repeats > _mostRepeats && !_strategy.Accepted)
+        {
+            Fail(AutotuneFailure.NoResponse);
         }
         else if (Phase == AutotunePhase.Pulsing)
         {

@@ -5,6 +5,9 @@ namespace Dwell.Controllers.Autotune;
 /// <summary>Measures a sensor's noise and step size from second differences of its readings, which ignore a drift.</summary>
 internal sealed class NoiseGauge
 {
+    /// <summary>How many readings in a row have equalled the one before.</summary>
+    public int Repeats;
+
     private float _previous;
     private float _previousChange;
     private int _readings;
@@ -18,6 +21,7 @@ internal sealed class NoiseGauge
     {
         float change = reading - _previous;
         float bend = change > _previousChange ? change - _previousChange : _previousChange - change;
+        Repeats = change == 0 ? Repeats + 1 : 0;
         _previous = reading;
         _previousChange = change;
         if (_readings < 2)

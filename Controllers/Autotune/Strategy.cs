@@ -90,11 +90,16 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
             return Accept();
         }
 
-        // Pulses must outlast the delay and the second lag. They widen until τ1 is known, or is too long to matter to the loop.
+        // Pulses must outlast the delay and the second lag: narrower ones show an inverse response as the other direction.
+        // Only a known direction, or hours of waiting, excuses a second lag that is too long to matter to the loop.
+        double seconds = now * (double)_periodSeconds;
+        bool excused = _direction * Model.Gain > 0 || seconds > PatienceSeconds;
         double slowEnough = LongLag * (best.Delay + 2 * _fit.DelayDoubt + 1);
-        double fast = best.Delay + (best.Tau2 < slowEnough ? best.Tau2 : slowEnough) + 1;
+        double fast = best.Delay + (excused && best.Tau2 > slowEnough ? slowEnough : best.Tau2) + 1;
+
+        // They widen until τ1 is known, or matters too little to be worth the time.
         bool lagKnown = pulse >= 2 * best.Tau1 || (pulse >= best.Tau1 / 16 && lagDoubt < 0.05) || best.Tau1 > 100 * fast * (1 + 2 * lagDoubt);
-        bool enough = pulse >= fast && pulse >= LeastPulse && (lagKnown || pulse >= 2.5 * fast || now > Deadline / 4);
+        bool enough = pulse >= fast && pulse >= LeastPulse && (lagKnown || pulse >= (seconds < 3600 ? 4 : 2.5) * fast || now > Deadline / 4);
         bool last = pulse >= fast / 2 && (!HasRoomFor(2 * _widestBin) || guard.Headroom < 1);
         Advance(40 + (int)(40 * pulse / (pulse + fast)));
         if (_fit.Prediction < GoodPrediction || pulse < 1.5 * best.Delay || !(enough || last))

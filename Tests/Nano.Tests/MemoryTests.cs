@@ -49,6 +49,10 @@ public class MemoryTests
     }
 
     [Fact]
+    public void An_autotune_takes_at_most_6400_bytes() =>
+        Assert.InRange(HeapSize.Of(new Controllers.Autotune.Autotuner(new(), 50)), 1000, 6400);
+
+    [Fact]
     public void No_law_hides_storage_in_a_static_field() => Assert.DoesNotContain(
         typeof(ControlLaw).Assembly.GetTypes().Where(type => type.Namespace is not null).SelectMany(System.Reflection.RuntimeReflectionExtensions.GetRuntimeFields),
         field => field.IsStatic && !field.IsLiteral);

@@ -31,6 +31,9 @@ internal sealed class FrozenCheck
         _stoppedDead = false;
     }
 
+    /// <summary>The signal may have stopped dead because pulses did.</summary>
+    public void Excuse() => _stoppedDead = false;
+
     /// <param name="reading">The process value.</param>
     /// <param name="output">The demand.</param>
     /// <param name="pinned">The law is at full output and short of its setpoint.</param>

@@ -80,6 +80,9 @@ internal sealed class Supervisor(Loop loop, EventLog log)
     /// <summary>The loop is on another plant now, so it is not watched again until it has run.</summary>
     public void Forget() => _hasRun = _short.Climbing = ReadingIsGood = InputsAreGood = false;
 
+    /// <summary>An experiment has ended, and has seen the sensor follow it.</summary>
+    public void TrustSensor() => _frozen.Excuse();
+
     public void BlockAlarms() => _alarms.BlockDeviation();
 
     /// <summary>Judges the inputs and the timing. An input that has yet to give its first value is no fault at once.</summary>

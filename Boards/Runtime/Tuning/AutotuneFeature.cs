@@ -84,6 +84,8 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
         if (change == _result)
         {
             _loop.GlideStep = _tuner == null ? 0 : _tuner.GlideStep(_loop.Values[LoopParameters.Sp] - _loop.Reading);
+            _loop.Supervisor.TrustSensor();
+            _loop.Supervisor.BlockAlarms();
             End(AutotuneReason.None);
         }
         else if (_tuner != null)

@@ -55,7 +55,7 @@ public static class AutotuneParameters
         Fit => Parameter.Number("autotune.fit", "%", 0, 100, 0, "How well the model predicted pulses that it had not seen").As(Access.ReadOnly),
         Run => Parameter.Switch("autotune.run", false, "Write on to tune a running loop, off to abort").As(Access.Transient),
         Step => Parameter.Number("autotune.step", "%", 0.1f, 50, 25, "Largest pulse either way, as a share of out.min to out.max"),
-        Band => Parameter.Number("autotune.band", Parameter.ProcessUnit, 0, Parameter.ProcessMax, 0, "How far the reading may move from its start; 0 for the trip limits alone"),
+        Band => Parameter.Number("autotune.band", Parameter.ProcessUnit, 0, Parameter.ProcessMax, 0, "How far the reading may move from its start; 0 for no limit"),
         Timeout => Parameter.Number("autotune.timeout", "s", 1, 1e7f, 86400, "Give up after this time"),
         Direction => Parameter.Choice("autotune.direction", "any|raises|lowers", 0, "What more output must do to the reading"),
         Law => Parameter.Choice("autotune.law", "best|mpc|pid", 0, "The law to hand over to"),
@@ -66,15 +66,15 @@ public static class AutotuneParameters
     /// <summary>The reason's name, what it means, and what to try.</summary>
     private static string Explain(AutotuneReason reason) => Words.Choice(Reasons, (int)reason) + reason switch
     {
-        AutotuneReason.NoResponse => ": the reading showed only noise; check the wiring, or raise autotune.step",
-        AutotuneReason.PoorFit => ": the reading moved, but not as the pulses explain; remove disturbances, or raise autotune.step",
+        AutotuneReason.NoResponse => ": the reading did not follow; check the wiring and autotune.step",
+        AutotuneReason.PoorFit => ": no model explains the reading; remove disturbances or raise autotune.timeout",
         AutotuneReason.Reversed => ": the plant responds against autotune.direction",
         AutotuneReason.NearLimit => ": the reading came near limit.low, limit.high or autotune.band",
         AutotuneReason.Timeout => ": the plant is too slow for autotune.timeout",
         AutotuneReason.Aborted => ": on request",
         AutotuneReason.Changed => ": a setting that it depends on was changed",
         AutotuneReason.Tripped => ": see fault",
-        _ => ": the model is outside what the law accepts; check period and the reading's unit",
+        _ => ": the model is outside the law's range",
     };
 
     /// <summary>An event's words. Its value is the progress, the fit or the reason.</summary>
@@ -96,6 +96,9 @@ public static class AutotuneParameters
             StepPercent = values[Step],
             OutputRate = values[LoopParameters.OutRate],
             TimeoutSeconds = values[Timeout],
+
+            // The first pulses are small and short, so a live sensor may stand still for longer than under control.
+            StillSeconds = 10 * values[SupervisorParameters.FrozenTime],
             Direction = values[Direction] == 2 ? -1 : (int)values[Direction],
         };
         LawFactory.FillCommon(settings, values);

@@ -61,6 +61,17 @@ public class AutotunerTests
     }
 
     [Fact]
+    public void A_known_direction_spares_the_wait_for_a_long_second_lag()
+    {
+        Autotuner Run(int direction) => new Experiment(new GenericPlant("", 2, 4000, 3000, 5, 0, 50), new() { Direction = direction }).Run();
+
+        (Autotuner known, Autotuner unknown) = (Run(1), Run(0));
+
+        Assert.InRange(known.Samples, 1, unknown.Samples / 3);
+        Assert.Equal(1, known.Model.Magnitude(0.1) / (2 / (400.0 * 300)), 0.03);
+    }
+
+    [Fact]
     public void A_start_in_mid_transient_does_not_bend_the_model()
     {
         ProcessModel model = new Experiment(Noisy(new GenericPlant("", 2, 120, 15, 10, 100, 40), 0.05), output: 60).Finish();
