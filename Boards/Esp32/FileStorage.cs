@@ -1,3 +1,4 @@
+using System;
 using System.IO;
 using Dwell.Runtime.Storage;
 
@@ -15,7 +16,7 @@ internal sealed class FileStorage : IStorage
             return 0;
         }
 
-        using var file = new FileStream(PathOf(slot), FileMode.Open, FileAccess.Read);
+        using FileStream file = Open(slot, FileMode.Open, FileAccess.Read);
         int count = (int)file.Length - offset;
         if (count <= 0)
         {
@@ -26,7 +27,7 @@ internal sealed class FileStorage : IStorage
         return file.Read(page, 0, count < page.Length ? count : page.Length);
     }
 
-    public void BeginWrite(int slot) => _writing = new FileStream(PathOf(slot), FileMode.Create, FileAccess.Write);
+    public void BeginWrite(int slot) => _writing = Open(slot, FileMode.Create, FileAccess.Write);
 
     public void Write(byte[] page) => _writing!.Write(page, 0, page.Length);
 
@@ -35,6 +36,17 @@ internal sealed class FileStorage : IStorage
         FileStream? file = _writing;
         _writing = null;
         file?.Dispose();
+    }
+
+    private static FileStream Open(int slot, FileMode mode, FileAccess access)
+    {
+        var file = new FileStream(PathOf(slot), mode, access);
+
+        // The library's Dispose does not do this, and a hundred closed files that await their finalisers would fill the heap.
+#pragma warning disable CA1816
+        GC.SuppressFinalize(file);
+#pragma warning restore CA1816
+        return file;
     }
 
     private static string PathOf(int slot) => @"I:\dwell" + slot.ToString();
