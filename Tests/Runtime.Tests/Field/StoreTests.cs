@@ -128,6 +128,27 @@ public class StoreTests
     }
 
     [Fact]
+    public void A_record_that_never_ends_is_read_no_further_than_its_slot()
+    {
+        var memory = new MemoryStorage();
+        memory.Slots[First].AddRange([.. "DWL\u0001"u8, .. Enumerable.Repeat((byte)1, 1_000_000)]);
+        int pages = 0;
+        memory.OnAccess = () => pages++;
+        Assert.Equal("damaged", new Site(memory).Get("store.boot"));
+        Assert.InRange(pages, 1, StorageLayout.TotalSize / StorageLayout.PageSize);
+    }
+
+    [Fact]
+    public void A_record_of_another_version_is_not_read_as_this_one()
+    {
+        byte[] record = Records.Make(1, (1, 1, 100));
+        record[3] = 2;
+        Records.Seal(record);
+        Site site = Holding(record, []);
+        Assert.Equal(("0", "damaged"), (site.Get("sp"), site.Get("store.boot")));
+    }
+
+    [Fact]
     public void The_newer_record_wins_across_the_wrap_of_the_sequence_number() =>
         Assert.Equal("2", Holding(Records.Make(0, (1, 1, 2)), Records.Make(uint.MaxValue, (1, 1, 1))).Get("sp"));
 
