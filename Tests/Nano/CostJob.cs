@@ -42,7 +42,10 @@ internal static class CostJob
                 law.Demand(setpoint);
             }
 
-            textbook?.Step(setpoint, reading);
+            if (textbook != null)
+            {
+                textbook.Step(setpoint, reading);
+            }
         }
 
         Console.WriteLine("spans " + name + " " + count.ToString());
