@@ -2,7 +2,7 @@ using Dwell.Drivers.Temperature;
 
 namespace Dwell.Drivers.Tests;
 
-public class Max31856Tests
+public sealed class Max31856Tests : IDisposable
 {
     private readonly RegisterChip chip = new();
     private readonly Max31856 sensor;
@@ -12,6 +12,8 @@ public class Max31856Tests
         sensor = new Max31856(chip, ThermocoupleType.S, mainsIs50Hertz: true);
         sensor.Read(0);
     }
+
+    public void Dispose() => chip.Dispose();
 
     [Fact]
     public void The_filter_is_set_while_stopped_and_open_circuit_detection_is_turned_on()

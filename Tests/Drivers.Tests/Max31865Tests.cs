@@ -2,7 +2,7 @@ using Dwell.Drivers.Temperature;
 
 namespace Dwell.Drivers.Tests;
 
-public class Max31865Tests
+public sealed class Max31865Tests : IDisposable
 {
     private readonly RegisterChip chip = new();
     private byte wiringTestResult;
@@ -13,6 +13,8 @@ public class Max31865Tests
         registers[7] |= (registers[0] & 0x0C) == 0x04 ? wiringTestResult : (byte)0;
         registers[0] &= 0xF1;
     };
+
+    public void Dispose() => chip.Dispose();
 
     [Fact]
     public void The_inverse_meets_Callendar_Van_Dusen_over_the_whole_range()

@@ -2,7 +2,7 @@ using Dwell.Drivers.Outputs;
 
 namespace Dwell.Drivers.Tests;
 
-public class ModulatorTests
+public sealed class ModulatorTests : IDisposable
 {
     private const double FourteenBits = 1.0 / 16384;
     private static readonly PulseTiming Ssr = new(2000, 20, 20, 0);
@@ -13,6 +13,8 @@ public class ModulatorTests
 
     // The clock wraps early in every test.
     private int now = int.MaxValue - 10_000;
+
+    public void Dispose() => pin.Dispose();
 
     [Theory]
     [InlineData(0.0061f), InlineData(1.2345f), InlineData(37.003f), InlineData(50), InlineData(99.9939f)]

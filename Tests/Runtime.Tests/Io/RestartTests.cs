@@ -1,17 +1,16 @@
 using Dwell.Runtime.Io;
 using Dwell.Runtime.Storage;
+using Dwell.Runtime.Tests.Field;
 
 namespace Dwell.Runtime.Tests.Io;
 
-public sealed class RestartTests : WiredTest, IStorage
+public class RestartTests : WiredTest
 {
-    private readonly Dictionary<int, List<byte>> _slots = [];
-    private List<byte> _writing = [];
-
     [Fact]
     public void After_a_reset_the_wiring_and_calibration_are_back_and_the_output_is_off()
     {
-        Store.Attach(Rig.Firmware, this);
+        var storage = new MemoryStorage();
+        Store.Attach(Rig.Firmware, storage);
         Rig.Ok("set in1.type max31856", "cal start 1");
         Run(12);
         Rig.Ok("cal point 26.5", "cal done");
@@ -21,7 +20,7 @@ public sealed class RestartTests : WiredTest, IStorage
         var board = new FakeBoard();
         var firmware = new Firmware();
         firmware.Add(new BoardIo(firmware, board));
-        Store.Attach(firmware, this);
+        Store.Attach(firmware, storage);
         for (int clockMs = 0; clockMs < 5000; clockMs += TickMs)
         {
             firmware.Tick(clockMs);
@@ -31,17 +30,4 @@ public sealed class RestartTests : WiredTest, IStorage
         Assert.Equal(26.5, new Rig(firmware).Number("pv"));
         Assert.Equal(0, board.Edges[FakeBoard.Heater] + board.Edges[FakeBoard.Relay]);
     }
-
-    int IStorage.Read(int slot, int offset, byte[] page)
-    {
-        byte[] bytes = [.. _slots.GetValueOrDefault(slot, []).Skip(offset).Take(page.Length)];
-        bytes.CopyTo(page, 0);
-        return bytes.Length;
-    }
-
-    void IStorage.BeginWrite(int slot) => _writing = _slots[slot] = [];
-
-    void IStorage.Write(byte[] page) => _writing.AddRange(page);
-
-    void IStorage.EndWrite() { }
 }

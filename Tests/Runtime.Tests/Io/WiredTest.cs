@@ -9,8 +9,8 @@ public abstract class WiredTest : IDisposable
 
     private protected readonly FakeBoard Board = new();
     private protected readonly Rig Rig = new();
-    protected readonly BoardIo Io;
-    protected long ClockMs;
+    private protected readonly BoardIo Io;
+    private protected long ClockMs;
 
     protected WiredTest() => Rig.Firmware.Add(Io = new BoardIo(Rig.Firmware, Board));
 
