@@ -13,7 +13,7 @@ public class OnDeviceSuiteTests
         int declared = Directory.GetFiles(Repository.File("Tests/OnDevice"), "*Tests.cs")
             .Sum(file => Regex.Count(File.ReadAllText(file), @"\[TestMethod\]|DataRow\("));
 
-        Assert.All(results, line => Assert.StartsWith("Test passed,", line));
+        Assert.All(results, line => Assert.True(line.StartsWith("Test passed,", StringComparison.Ordinal), line));
         Assert.NotEmpty(results);
         Assert.Equal(declared, results.Length);
     }

@@ -28,6 +28,9 @@ internal sealed class WholeProgram : IAssemblyResolver
         // An application without a Main is a test suite, which its launcher explores by reflection.
         FixedTypes.UnionWith(Application.EntryPoint == null ? Application.GetTypes() : []);
         FixedTypes.UnionWith(Modules.Select(module => module.GetType("<Module>")));
+
+        // What a fixed type overrides or implements must keep its name too.
+        FixedMethodNames.UnionWith(FixedTypes.SelectMany(type => type.Methods).Where(method => method.IsVirtual).Select(method => method.Name));
     }
 
     public ModuleDefinition[] Modules { get; }
