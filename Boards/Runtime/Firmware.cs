@@ -100,6 +100,10 @@ public sealed class Firmware
                     NowMs = nowMs;
                     RunLoops(nowMs);
                 }
+                else if (HostIsSilent())
+                {
+                    Hil.Abandon();
+                }
 
                 _io.Actuate(nowMs, !_failed);
             }
@@ -232,14 +236,17 @@ public sealed class Firmware
         _io.SetRelay(closed);
     }
 
+    private bool HostIsSilent()
+    {
+        float timeout = _board[BoardParameters.HostTimeout];
+        return timeout > 0 && UptimeMs - _hostSeenMs > (int)(timeout * 1000);
+    }
+
     private void RunLoops(long nowMs)
     {
         int events = Log.Count;
         bool interlockOpen = _io.InterlockOpen;
-        float timeout = _board[BoardParameters.HostTimeout];
-        Fault boardFault = interlockOpen ? Fault.Interlock
-            : timeout > 0 && nowMs - _hostSeenMs > (int)(timeout * 1000) ? Fault.HostTimeout
-            : Fault.None;
+        Fault boardFault = interlockOpen ? Fault.Interlock : HostIsSilent() ? Fault.HostTimeout : Fault.None;
         foreach (Loop loop in SampleOrder)
         {
             loop.Supervisor.InterlockOpen = interlockOpen;

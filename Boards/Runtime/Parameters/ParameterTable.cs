@@ -24,6 +24,7 @@ public enum Scope
 public static class ParameterTable
 {
     /// <summary>The first and last ids of a loop whose change rebuilds its law.</summary>
+    public const int FirstOutputId = 65;
     public const int FirstLawId = 90;
     public const int LastLawId = 264;
 

@@ -11,9 +11,6 @@ public static class Presets
 
         + "|effusion|crystal";
 
-    // A preset describes a plant and not the wiring, so it leaves the parameters of the output hardware alone.
-    private const int FirstOutputId = 65;
-
     private const string Effusion = "period 2 sp 1300 out.bias 50 limit.high 1500 autotune.direction raises"
         + " model.gain 8.19 model.tau1 527.23 model.tau2 69.88 model.delay 17.64 imc.lambda 29.86 mpc.speed 0.8 mpc.noise 0.016"
         + " pid.kp 2.577 pid.ti 174.2 pid.td 41.8 pid.b 0.367"
@@ -32,7 +29,8 @@ public static class Presets
             ParameterBlock loop = settings.Loop(number);
             if (number == 1 || pairs.IndexOf(loop.Prefix) >= 0)
             {
-                change.Reset(loop, 0, FirstOutputId - 1);
+                // A preset describes a plant and not the wiring, so it leaves the parameters of the output hardware alone.
+                change.Reset(loop, 0, ParameterTable.FirstOutputId - 1);
                 change.Reset(loop, ParameterTable.FirstLawId, loop.Values.Length - 1);
             }
         }

@@ -34,7 +34,10 @@ internal sealed class BoardSession(Board board, double speed, FaultPlan faults, 
         for (TimeSpan last = clock.Elapsed; !_ended.Task.IsCompleted; Thread.Sleep(owedMs >= Board.TickMs ? 1 : NapMs))
         {
             TimeSpan now = clock.Elapsed;
-            owedMs = Math.Min(owedMs + (now - last).TotalMilliseconds * speed, 1000 * Math.Max(speed, 1));
+
+            // In bench mode the host sets the loops' pace, and a fast clock would only cut host.timeout short.
+            double pace = board.Firmware.Hil.IsOn ? Math.Min(speed, 1) : speed;
+            owedMs = Math.Min(owedMs + (now - last).TotalMilliseconds * pace, 1000 * Math.Max(pace, 1));
             last = now;
             lock (_turn)
             {
