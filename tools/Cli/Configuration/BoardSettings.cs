@@ -1,4 +1,5 @@
 using Dwell.Cli.Link;
+using Dwell.Runtime.Text;
 
 namespace Dwell.Cli.Configuration;
 
@@ -9,12 +10,12 @@ internal sealed record Difference(Setting Wanted, string Present);
 internal static class BoardSettings
 {
     /// <summary>Every stored setting, with its full name.</summary>
-    public static IReadOnlyList<Setting> Read(BoardLink link) =>
+    public static IReadOnlyList<Setting> Read(BoardLink link) => LimitManual(
     [
         .. link.Ask("dump").Lines.Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var name, var value] && !line.Contains('?', StringComparison.Ordinal)
             ? new Setting(name, value)
             : throw new CommandException($"the board's settings arrived garbled ('{line}'); check the cable for noise")),
-    ];
+    ]);
 
     /// <summary>Applies any number of settings together, between two samples, or none of them.</summary>
     /// <exception cref="RefusedException">The board refused, and nothing has changed.</exception>
@@ -61,12 +62,7 @@ internal static class BoardSettings
     {
         IReadOnlyList<Setting> listed = file.Settings;
         HashSet<string> names = [.. listed.Select(setting => setting.Name)];
-        return Compare(board, listed.Concat(
-            from setting in board
-            where file.IsWhole && !names.Contains(setting.Name)
-            let parameter = setting.Declaration
-            where parameter is not null
-            select new Setting(setting.Name, parameter.Format(parameter.Default))));
+        return Compare(board, LimitManual([.. listed, .. board.Where(setting => file.IsWhole && !names.Contains(setting.Name)).Select(setting => setting.AtDefault())]));
     }
 
     public static IReadOnlyList<Difference> Compare(IReadOnlyList<Setting> board, IEnumerable<Setting> wanted)
@@ -81,4 +77,21 @@ internal static class BoardSettings
                 .Where(difference => difference.Present != difference.Wanted.Value),
         ];
     }
+
+    /// <summary>
+    /// A board keeps an old manual output that later limits exclude, and limits it in use, but refuses to be given one.
+    /// So one that no file states is taken at the value in use.
+    /// </summary>
+    private static Setting[] LimitManual(Setting[] settings) =>
+    [
+        .. settings.Select(setting =>
+        {
+            float? Sibling(string name) => settings.FirstOrDefault(other => other.Name == setting.Name.Split('.')[0] + name) is { } found
+                && NumberText.TryParse(found.Value, out float number) ? number : null;
+
+            return setting.Origin == "" && setting.Name.Split('.') is [_, "manual"] && (Sibling(".manual"), Sibling(".out.min"), Sibling(".out.max")) is ({ } manual, { } min, { } max)
+                ? setting with { Value = NumberText.ToText(Math.Min(Math.Max(manual, min), max)) }
+                : setting;
+        }),
+    ];
 }

@@ -13,7 +13,11 @@ internal sealed record Setting(string Name, string Value)
     /// <summary>Null for a name that this release does not know; newer firmware may.</summary>
     public Parameter? Declaration => Table.Find(Name, out ParameterBlock block, out int id) is null ? block.Describe(id) : null;
 
-    public bool IsDefault => Declaration is { } parameter && parameter.Format(parameter.Default) == Value;
+    public bool IsDefault => Declaration is not null && AtDefault().Value == Value;
+
+    /// <summary>True for what concerns the board and its hardware rather than control, and for a name that is not known.</summary>
+    public bool IsWiring => Table.Find(Name, out ParameterBlock block, out int id) is not null || block.Scope is Scope.Board or Scope.Input
+        || (block.Scope == Scope.Loop && id is >= ParameterTable.FirstOutputId and < ParameterTable.FirstLawId);
 
     /// <summary>Why this release's firmware would refuse it on its own, or null.</summary>
     public string? Problem => new Change(Table).Set(Name, Value)?.Message;
@@ -28,6 +32,8 @@ internal sealed record Setting(string Name, string Value)
     public Setting Canonical() => Table.Find(Name, out ParameterBlock block, out int id) is null && block.Describe(id) is { } parameter
         ? this with { Name = block.Prefix + parameter.Name, Value = parameter.TryParse(Value, out float value) ? parameter.Format(value) : Value }
         : this;
+
+    public Setting AtDefault() => Declaration is { } parameter ? this with { Value = parameter.Format(parameter.Default) } : this;
 
     public override string ToString() => $"{Name} {Value}";
 }

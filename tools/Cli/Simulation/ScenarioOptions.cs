@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Dwell.Cli.Configuration;
 using Dwell.Plants.Benchmarks;
 
 namespace Dwell.Cli.Simulation;
@@ -10,21 +11,42 @@ internal sealed class ScenarioOptions
     private readonly Option<string[]> _plant = new("--param", "-p") { Description = "Override a figure of the plant, such as noise=0.01", HelpName = "NAME=VALUE" };
     private readonly Option<string[]> _firmware = new("--set", "-s") { Description = "Override a parameter of the firmware, such as pid.kp=3", HelpName = "NAME=VALUE" };
     private readonly Option<double?> _seconds = new("--seconds") { Description = "The length of the run, at most ten million periods" };
+    private readonly Option<string?> _config = new("--config") { Description = "Try the settings of a configuration file, such as dwell tune writes", HelpName = "FILE" };
 
     public ScenarioOptions(Command command)
     {
         command.Options.Add(_plant);
         command.Options.Add(_firmware);
         command.Options.Add(_seconds);
+        command.Options.Add(_config);
+    }
+
+    /// <summary>Plants and benches refuse a value with an <see cref="ArgumentException"/>, and here every value is the user's.</summary>
+    public static int RefusalsAsUsage(Func<int> run)
+    {
+        try
+        {
+            return run();
+        }
+        catch (ArgumentException refused)
+        {
+            throw new UsageException(refused.Message);
+        }
     }
 
     public bool AnyGiven(ParseResult parsed) =>
-        parsed.GetValue(_plant) is [_, ..] || parsed.GetValue(_firmware) is [_, ..] || parsed.GetValue(_seconds) is not null;
+        parsed.GetValue(_plant) is [_, ..] || parsed.GetValue(_firmware) is [_, ..] || parsed.GetValue(_seconds) is not null || parsed.GetValue(_config) is not null;
 
-    /// <summary>Alters the scenario.</summary>
-    /// <returns>The firmware's NAME VALUE pairs, to go after those of a law.</returns>
-    public string Apply(ParseResult parsed, Scenario scenario)
+    public void Apply(ParseResult parsed, TestPlan plan)
     {
+        Scenario scenario = plan.Scenario;
+        if (parsed.GetValue(_config) is { } path)
+        {
+            // The configuration is what is on trial, so its law stands.
+            plan.Law = null;
+            plan.Configure(ConfigurationFile.Read(path));
+        }
+
         if (parsed.GetValue(_seconds) is { } seconds)
         {
             scenario.Seconds = seconds is > 0 and < 1e11 ? seconds : throw new UsageException("--seconds must be a number above 0");
@@ -37,9 +59,13 @@ internal sealed class ScenarioOptions
                 : throw new UsageException($"--param {name} takes a finite number such as 12.5, not '{text}'"));
         }
 
-        string settings = "";
         foreach ((string name, string text) in Pairs(parsed, _firmware))
         {
+            if (new Setting(name, text) is { IsWiring: true, Declaration: not null } wiring)
+            {
+                throw new UsageException(TestPlan.NotOnBench(wiring));
+            }
+
             // The scenario gives these at time 0, and would undo an earlier value.
             if (name.Split('.')[^1] is "sp" or "mode" or "manual")
             {
@@ -47,11 +73,9 @@ internal sealed class ScenarioOptions
             }
             else
             {
-                settings += $" {name} {text}";
+                plan.Overrides += $" {name} {text}";
             }
         }
-
-        return settings;
     }
 
     public static IEnumerable<(string Name, string Text)> Pairs(ParseResult parsed, Option<string[]> option) =>

@@ -27,7 +27,7 @@ internal sealed class TrainCommand : Command
         .. Enumerable.Range(ApcParameters.Bias, ApcParameters.Experience - ApcParameters.Bias + 1),
     ];
 
-    private readonly Argument<string> _name = new("PLANT") { Description = "A plant or benchmark; see dwell simulate --list", DefaultValueFactory = _ => "rca-spm" };
+    private readonly Argument<string> _name = new("PLANT") { Description = "A plant, benchmark or scenario file; see dwell simulate --list", DefaultValueFactory = _ => "rca-spm" };
     private readonly Option<int> _runs = new("--runs") { Description = $"Runs, each from the model of the one before; up to {MaxRuns}", DefaultValueFactory = _ => 5 };
     private readonly ScenarioOptions _overrides;
 
@@ -37,17 +37,7 @@ internal sealed class TrainCommand : Command
         Arguments.Add(_name);
         Options.Add(_runs);
         _overrides = new ScenarioOptions(this);
-        SetAction(parsed =>
-        {
-            try
-            {
-                return Run(parsed);
-            }
-            catch (ArgumentException refused)
-            {
-                throw new UsageException(refused.Message);
-            }
-        });
+        SetAction(parsed => ScenarioOptions.RefusalsAsUsage(() => Run(parsed)));
     }
 
     private static Loop TrainOnce(Scenario scenario, string settings, string label, TextWriter progress)
@@ -80,17 +70,18 @@ internal sealed class TrainCommand : Command
     private int Run(ParseResult parsed)
     {
         int runs = parsed.GetValue(_runs) is >= 1 and <= MaxRuns and var given ? given : throw new UsageException($"--runs must be from 1 to {MaxRuns}");
-        string name = parsed.GetValue(_name)!.ToLowerInvariant();
-        Scenario scenario = Scenarios.Find(name);
-        string settings = "law apc apc.b1 0 apc.b2 0" + _overrides.Apply(parsed, scenario);
+        TestPlan plan = TestPlan.Find(parsed.GetValue(_name)!);
+        _overrides.Apply(parsed, plan);
+        plan.FileSettings += " law apc apc.b1 0 apc.b2 0";
+        string settings = plan.ChooseLaws([])[0].Settings;
         string[] model = [];
         for (int run = 1; run <= runs; run++)
         {
-            Loop loop = TrainOnce(scenario, string.Join(' ', model.Prepend(settings)), $"run {run} of {runs}", parsed.InvocationConfiguration.Error);
+            Loop loop = TrainOnce(plan.Scenario, string.Join(' ', model.Prepend(settings)), $"run {run} of {runs}", parsed.InvocationConfiguration.Error);
             model = [.. ModelIds.Select(id => $"{loop.Block.Describe(id)!.Name} {loop.Block.Describe(id)!.Format(loop.Values[id])}")];
         }
 
-        foreach (string line in model.Prepend($"# The apc model after training on {name}; runs: {runs}"))
+        foreach (string line in model.Prepend($"# The apc model after training on {plan.Name}; runs: {runs}"))
         {
             parsed.InvocationConfiguration.Output.WriteLine(line);
         }
