@@ -11,6 +11,10 @@ internal sealed class BenchCommand : Command
 
     private static readonly BenchSection[] Sections =
     [
+        BathBench.Section,
+        StepBench.Effusion,
+        StepBench.Crystal,
+        RobustnessBench.Section,
         PhTable.Section,
         AutotuneEffusion.Section,
         AutotuneBatch.Section,

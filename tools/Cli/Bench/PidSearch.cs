@@ -1,0 +1,92 @@
+using Dwell.Controllers.Pid;
+using Dwell.Plants;
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
+using Complex = System.Numerics.Complex;
+
+namespace Dwell.Cli.Bench;
+
+/// <summary>
+/// The best-tuned PID for a known process: Kp, Ti and Td for the least load IAE within a bound on Ms, then the setpoint
+/// weights for the least setpoint IAE with little overshoot. The optimum is local, from Nelder and Mead's simplex, restarted once.
+/// </summary>
+internal sealed class PidSearch(LinearProcess process, double periodSeconds, double peakSensitivity)
+{
+    // Far above what any excess of Ms or overshoot could gain in the logarithm of the IAE.
+    private const double Penalty = 20;
+    private const double Unbounded = 1e9;
+
+    private readonly double _scale = process.LimitingSeconds + periodSeconds;
+
+    /// <returns>NAME VALUE pairs for the firmware.</returns>
+    public string Find()
+    {
+        double lag = process.Integrating ? 8 * _scale : Math.Min(8 * _scale, process.Tau1 + process.Tau2 + process.Delay / 3);
+        double gain = 0.25 / process.Response(1 / _scale).Magnitude;
+        Vector<double> best = CreateVector.Dense([Math.Log(gain), Math.Log(lag), Math.Log(Math.Min(lag, _scale) / 4)]);
+        for (int pass = 0; pass < 2; pass++)
+        {
+            best = NelderMeadSimplex.Minimum(ObjectiveFunction.Value(LoadCost), best, CreateVector.Dense(3, 0.3), 1e-4, 10_000).MinimizingPoint;
+        }
+
+        PidSettings pid = (from b in Enumerable.Range(0, 21) from c in Enumerable.Range(0, 5) select Settings(best, b / 20f, c / 4f)).MinBy(StepCost)!;
+        return FormattableString.Invariant(
+            $"law pid pid.kp {pid.Gain:G4} pid.ti {pid.IntegralSeconds:G4} pid.td {pid.DerivativeSeconds:G4} pid.b {pid.SetpointWeight} pid.c {pid.DerivativeWeight}");
+    }
+
+    private double StepCost(PidSettings pid)
+    {
+        (double iae, double peak) = Respond(pid, setpoint: 1, load: 0);
+        return Math.Log(iae) + Penalty * Math.Max(0, peak - 1.015);
+    }
+
+    private double LoadCost(Vector<double> logarithms)
+    {
+        PidSettings pid = Settings(logarithms, 1, 0);
+        double iae = Respond(pid, setpoint: 0, load: 1).Iae / (Math.Abs(process.Gain) * _scale);
+        return Math.Log(1e3 * iae) + Penalty * Math.Max(0, PeakSensitivity(pid) - peakSensitivity);
+    }
+
+    private PidSettings Settings(Vector<double> logarithms, float weight, float derivativeWeight) => new()
+    {
+        PeriodSeconds = (float)periodSeconds,
+        OutputMin = (float)-Unbounded,
+        OutputMax = (float)Unbounded,
+        Gain = (float)(Math.Sign(process.Gain) * Math.Exp(logarithms[0])),
+        IntegralSeconds = (float)Math.Exp(logarithms[1]),
+        DerivativeSeconds = (float)Math.Exp(logarithms[2]),
+        SetpointWeight = weight,
+        DerivativeWeight = derivativeWeight,
+    };
+
+    private (double Iae, double Peak) Respond(PidSettings settings, float setpoint, double load)
+    {
+        var law = new PidLaw(settings);
+        Plant plant = process.Plant();
+        plant.Start(periodSeconds);
+        law.Reset(0, 0, 0);
+        float output = 0;
+        double iae = 0, peak = 0;
+        while (plant.TimeSeconds < 40 * _scale)
+        {
+            law.Observe((float)plant.Value, output, 0);
+            output = law.Demand(setpoint);
+            plant.Advance(output + load);
+            iae += Math.Abs(plant.Value - setpoint) * periodSeconds;
+            peak = Math.Max(peak, plant.Value);
+        }
+
+        return (iae, peak);
+    }
+
+    // The law's own difference equations, and half a period of delay for the hold.
+    private double PeakSensitivity(PidSettings pid) =>
+        Generate.LogSpaced(300, Math.Log10(0.02 / _scale), Math.Log10(Math.Min(50 / _scale, Math.PI / periodSeconds))).Max(frequency =>
+        {
+            Complex back = Complex.FromPolarCoordinates(1, -frequency * periodSeconds);
+            double filter = pid.DerivativeFilter * pid.DerivativeSeconds;
+            Complex law = 1 + periodSeconds / pid.IntegralSeconds * back / (1 - back) + pid.DerivativeSeconds * (1 - back) / (filter + periodSeconds - filter * back);
+            return 1 / (1 + pid.Gain * law * Complex.Sqrt(back) * process.Response(frequency)).Magnitude;
+        });
+}
