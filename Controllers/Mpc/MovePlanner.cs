@@ -17,7 +17,7 @@ internal sealed class MovePlanner
 
     // With less than this share of the output range left for braking a move ends more slowly, by up to this factor.
     private const double AmpleSpare = 0.25;
-    private const double MostCare = 3.2;
+    private const double MostCare = 2.5;
 
     private double _loss, _sensorShare, _inputGain, _share, _hurry;
 
