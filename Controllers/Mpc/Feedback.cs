@@ -86,10 +86,19 @@ internal sealed class Feedback
     /// <summary>Assumes rest at this reading under this input.</summary>
     public void Reset(double reading, double input)
     {
-        Store = Sensor = _storeAhead = _sensorAhead = PlannedStore = PlannedSensor = reading;
-        Load = (1 - _storePole) * reading / _inputGain - input;
-        Correction = -Load;
-        _trend = 0;
+        Store = Sensor = PlannedStore = PlannedSensor = reading;
+        _trend = Correction = Load = 0;
+        Hold(input);
+    }
+
+    /// <summary>Keeps the estimates, and assumes that this input has long held the process there.</summary>
+    public void Hold(double input)
+    {
+        double change = HoldingInput - input;
+        Load += change;
+        Correction -= change;
+        _storeAhead = Store;
+        _sensorAhead = Sensor;
     }
 
     public void Step(double reading, double input, double delayedInput)

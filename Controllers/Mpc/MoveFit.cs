@@ -70,7 +70,10 @@ internal sealed class MoveFit(double band)
     {
         NormalEquations sums = Sums;
         double left = sums.MisfitAfter;
-        if (sums.MisfitBefore < FitsAlready * sums.Excitation)
+
+        // Differences stand in poorly for derivatives over a band of a few samples, and leave a misfit of their own.
+        double samples = band * blockSeconds / model.PeriodSeconds;
+        if (sums.MisfitBefore < (FitsAlready + 0.2 / (samples * samples * samples * samples)) * sums.Excitation)
         {
             return Refinement.Confirmed;
         }

@@ -78,7 +78,8 @@ public sealed class MpcLaw : ControlLaw
             _measuredLoad = _feedForward.Reset(disturbance);
         }
 
-        Rest(reading, output + _measuredLoad);
+        FillHistory(reading, output + _measuredLoad);
+        _feedback.Reset(reading, output + _measuredLoad);
     }
 
     public override void Observe(float reading, float applied, float disturbance)
@@ -167,24 +168,22 @@ public sealed class MpcLaw : ControlLaw
     // A move has ended and the plant is at rest, so the new model can start from there.
     private void Retune()
     {
-        double reading = _feedback.Sensor;
         double holding = _feedback.HoldingInput;
         if (--_retuning > 0)
         {
             Model.Sample();
-            Rest(reading, holding);
+            FillHistory(_feedback.Sensor, holding);
         }
         else
         {
             _design.Apply(Model, _feedback, _planner);
-            _feedback.Reset(reading, holding);
+            _feedback.Hold(holding);
         }
     }
 
-    private void Rest(double reading, double input)
+    private void FillHistory(double reading, double input)
     {
         _inputs.Fill((float)input);
-        _feedback.Reset(reading, input);
         Refiner.Reset(reading, input);
     }
 }

@@ -1,0 +1,64 @@
+using System.Text.Json.Nodes;
+using Dwell.Cli.Bench;
+using Dwell.Plants.Benchmarks;
+
+namespace Dwell.Cli.Tests.Bench;
+
+/// <summary>Expected figures come from a separate double-precision implementation.</summary>
+public class LawBenchTests
+{
+    [Theory]
+    [InlineData("rca-spm", 135, 2, 1609)]
+    [InlineData("rca-low-loss", 135, 2, 1373)]
+    [InlineData("rca-warm", 135, 2, 1114)]
+    [InlineData("effusion", 1310, 0.2, 72)]
+    [InlineData("effusion", 1320, 0.4, 96)]
+    [InlineData("effusion", 1350, 1, 152)]
+    public void FindsThePlantsLimits(string name, double setpoint, double band, double seconds)
+    {
+        Scenario scenario = Scenarios.Find(name);
+        scenario.Band = band;
+        Assert.Equal(seconds, SettlingLimit.Seconds(scenario, setpoint, 1), 2.0);
+    }
+
+    [Fact]
+    public void ASetpointOutOfReachHasNoLimit() => Assert.Equal(double.PositiveInfinity, SettlingLimit.Seconds(Scenarios.Find("effusion"), 2000, 2));
+
+    [Fact]
+    public void TheSearchFindsTheGrowersBestPidAndMpcKeepsItsMargin()
+    {
+        JsonArray rows = Rows("crystal", "crystal");
+        JsonNode pid = rows.Single(row => (string)row["law"] == "PID searched at Ms 2");
+        Assert.Equal(2, (double)pid["ms"], 0.02);
+        Assert.Equal(0.595, (double)pid["loadIae"], 0.01);
+        Assert.InRange((double)rows.Single(row => (string)row["law"] == "mpc")["ms"], 1.3, 1.6);
+        Assert.InRange((double)rows.Single(row => (string)row["law"] == "mpc, third step")["worstOvershoot"], 0, 1);
+    }
+
+    [Fact]
+    public void MpcSettlesEveryRandomPlantAndKeepsItsMarginOnARightModel()
+    {
+        JsonNode[] rows = [.. Rows("robustness", "robustness", "--count", "6").Where(row => (string)row["law"] != "tuned PID")];
+        Assert.Equal(6, rows.Length);
+        Assert.All(rows, row => Assert.Equal(6, (double)row["settled"]));
+        Assert.All(rows.Where(row => (string)row["error"] == "none"), row => Assert.InRange((double)row["worstMs"], 1.3, 1.62));
+    }
+
+    [Theory]
+    [InlineData("bench kiln", "no section 'kiln'")]
+    [InlineData("bench bath --count 0", "--count")]
+    [InlineData("bench bath --seed -1", "--seed")]
+    public void WrongUsageIsNamed(string line, string cause)
+    {
+        using var error = new StringWriter();
+        Assert.Equal(2, Program.Run(line.Split(' '), TextWriter.Null, error));
+        Assert.Contains(cause, error.ToString(), StringComparison.Ordinal);
+    }
+
+    private static JsonArray Rows(string table, params string[] arguments)
+    {
+        using var output = new StringWriter();
+        Assert.Equal(0, Program.Run(["bench", .. arguments, "--json"], output, TextWriter.Null));
+        return JsonNode.Parse(output.ToString())[table]["rows"].AsArray();
+    }
+}

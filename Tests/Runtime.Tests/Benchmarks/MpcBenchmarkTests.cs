@@ -1,0 +1,64 @@
+using Dwell.Plants.Benchmarks;
+
+namespace Dwell.Runtime.Tests.Benchmarks;
+
+/// <summary>Each preset with nothing but "law mpc" on top.</summary>
+public class MpcBenchmarkTests
+{
+    // The limits come from a separate double-precision calculation.
+    [Theory]
+    [InlineData("rca-spm", 1609, 1.03, 0.3)]
+    [InlineData("rca-low-loss", 1373, 1.03, 0.3)]
+    [InlineData("rca-high-loss", 1761, 1.03, 0.3)]
+    [InlineData("rca-strong", 1508, 1.03, 0.3)]
+    [InlineData("rca-weak", 1730, 1.03, 0.3)]
+    [InlineData("rca-slow", 1648, 1.03, 0.3)]
+    [InlineData("rca-warm", 1114, 1.03, 0.3)]
+    [InlineData("rca-aged", 1869, 1.03, 0.3)]
+    [InlineData("rca-wander", 1609, 1.03, 0.3)]
+    [InlineData("rca-runaway", 1325, 1.05, 0.6)]
+    public void ANoisyBathSettlesNearItsLimitWithAQuietHeater(string bath, double limitSeconds, double ratio, double overshoot)
+    {
+        Outcome outcome = Outcome.Of(Scenarios.Find(bath).WithPlant("noise", 0.012), "law mpc", new FirmwareBench());
+        AssertSettles(outcome, ratio * limitSeconds, overshoot);
+
+        float[] atRest = outcome.Trace.Outputs[^4000..];
+        float mean = atRest.Average();
+        Assert.InRange(Math.Sqrt(atRest.Average(output => (output - mean) * (output - mean))), 0, 2);
+        Assert.InRange(outcome.Trace.Values.Max(), 135, 135.6);
+    }
+
+    [Theory]
+    [InlineData("rca-hydration")]
+    [InlineData("rca-apm")]
+    [InlineData("rca-hpm")]
+    [InlineData("rca-water")]
+    public void TheSameTuningServesOtherLiquids(string bath) => AssertSettles(Outcome.Of(bath, "mpc"), 2200, 0.6);
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.0158)]
+    public void TheEffusionSourceBeatsItsTunedPid(double noise)
+    {
+        Outcome outcome = Outcome.Of(Scenarios.Find("effusion").WithPlant("noise", noise), "law mpc", new FirmwareBench());
+        AssertSettles(outcome, 125, 0.1);
+        Assert.InRange(outcome.LoadIae, 0, 293);
+    }
+
+    [Fact]
+    public void TheGrowerSettlesInThreeDeadTimesAndRemovesItsLoad()
+    {
+        Outcome outcome = Outcome.Of("crystal", "mpc");
+        AssertSettles(outcome, 24 * 60, 0.01);
+        Assert.InRange(outcome.LoadIae, 0, 0.7);
+        Assert.Equal(0, outcome.LoadOffset, 1e-4);
+    }
+
+    private static void AssertSettles(Outcome outcome, double seconds, double overshoot)
+    {
+        Assert.Null(outcome.Fault);
+        Assert.True(outcome.Score.Settled);
+        Assert.InRange(outcome.Score.SettlingSeconds, 1, seconds);
+        Assert.InRange(outcome.Score.Overshoot, 0, overshoot);
+    }
+}
