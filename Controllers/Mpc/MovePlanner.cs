@@ -58,8 +58,9 @@ internal sealed class MovePlanner
             share /= 1 + (MostCare - 1) * lack * lack;
         }
 
+        // Only a load can push the lead beyond k times the gap, and there the linear law brakes harder.
         double drift = g2 * (lead + gap);
-        if (lead * gap > 0)
+        if (lead * (k * gap - lead) > 0)
         {
             // Coasting closes some of the gap, and its slope e^q - 1 makes the surface answer the input more strongly.
             double q = lead * g2 / ((1 - g2) * BrakingShare * (spare > 0.02 ? spare : 0.02) * range * b);

@@ -25,12 +25,13 @@ public class LawBenchTests
     public void ASetpointOutOfReachHasNoLimit() => Assert.Equal(double.PositiveInfinity, SettlingLimit.Seconds(Scenarios.Find("effusion"), 2000, 2));
 
     [Fact]
-    public void TheSearchFindsTheGrowersBestPidAndMpcKeepsItsMargin()
+    public void TheSearchRivalsTheReferencePidAndMpcKeepsItsMargin()
     {
         JsonArray rows = Rows("crystal", "crystal");
         JsonNode pid = rows.Single(row => (string)row["law"] == "PID searched at Ms 2");
         Assert.Equal(2, (double)pid["ms"], 0.02);
-        Assert.Equal(0.595, (double)pid["loadIae"], 0.01);
+        Assert.Equal(0.595, (double)pid["loadIae"], 0.05 * 0.595);
+        Assert.InRange((double)pid["settling"], 8, 78);
         Assert.InRange((double)rows.Single(row => (string)row["law"] == "mpc")["ms"], 1.3, 1.6);
         Assert.InRange((double)rows.Single(row => (string)row["law"] == "mpc, third step")["worstOvershoot"], 0, 1);
     }

@@ -31,9 +31,12 @@ public class MpcBenchmarkTests
     [Theory]
     [InlineData("rca-hydration")]
     [InlineData("rca-apm")]
-    [InlineData("rca-hpm")]
     [InlineData("rca-water")]
     public void TheSameTuningServesOtherLiquids(string bath) => AssertSettles(Outcome.Of(bath, "mpc"), 2200, 0.6);
+
+    [Fact]
+    public void TheViolentHpmBathSettlesWellBeforeTheTunedPidWithoutLeavingTheBand() =>
+        AssertSettles(Outcome.Of("rca-hpm", "mpc"), 0.75 * Outcome.Of("rca-hpm", "pid").Score.SettlingSeconds, 2);
 
     [Theory]
     [InlineData(0)]

@@ -8,14 +8,15 @@ using Complex = System.Numerics.Complex;
 namespace Dwell.Cli.Bench;
 
 /// <summary>
-/// The best-tuned PID for a known process: Kp, Ti and Td for the least load IAE within a bound on Ms, then the setpoint
-/// weights for the least setpoint IAE with little overshoot. The optimum is local, from Nelder and Mead's simplex, restarted once.
+/// The best-tuned PID for a known process: Kp, Ti, Td and both setpoint weights for the least load IAE and, with a
+/// quarter of the weight, setpoint IAE, within bounds on Ms and overshoot. The optimum is local, from a restarted simplex.
 /// </summary>
 internal sealed class PidSearch(LinearProcess process, double periodSeconds, double peakSensitivity)
 {
     // Far above what any excess of Ms or overshoot could gain in the logarithm of the IAE.
     private const double Penalty = 20;
-    private const double Unbounded = 1e9;
+    private const double Peak = 1.015;
+    private const float Unbounded = 1e9f;
 
     private readonly double _scale = process.LimitingSeconds + periodSeconds;
 
@@ -24,40 +25,36 @@ internal sealed class PidSearch(LinearProcess process, double periodSeconds, dou
     {
         double lag = process.Integrating ? 8 * _scale : Math.Min(8 * _scale, process.Tau1 + process.Tau2 + process.Delay / 3);
         double gain = 0.25 / process.Response(1 / _scale).Magnitude;
-        Vector<double> best = CreateVector.Dense([Math.Log(gain), Math.Log(lag), Math.Log(Math.Min(lag, _scale) / 4)]);
-        for (int pass = 0; pass < 2; pass++)
+        Vector<double> best = CreateVector.Dense([Math.Log(gain), Math.Log(lag), Math.Log(Math.Min(lag, _scale) / 4), 0.4, 0.4]);
+        for (int pass = 0; pass < 4; pass++)
         {
-            best = NelderMeadSimplex.Minimum(ObjectiveFunction.Value(LoadCost), best, CreateVector.Dense(3, 0.3), 1e-4, 10_000).MinimizingPoint;
+            best = NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Cost), best, CreateVector.Dense(5, 0.3), 1e-4, 100_000).MinimizingPoint;
         }
 
-        PidSettings pid = (from b in Enumerable.Range(0, 21) from c in Enumerable.Range(0, 5) select Settings(best, b / 20f, c / 4f)).MinBy(StepCost)!;
+        PidSettings pid = Settings(best);
         return FormattableString.Invariant(
-            $"law pid pid.kp {pid.Gain:G4} pid.ti {pid.IntegralSeconds:G4} pid.td {pid.DerivativeSeconds:G4} pid.b {pid.SetpointWeight} pid.c {pid.DerivativeWeight}");
+            $"law pid pid.kp {pid.Gain:G4} pid.ti {pid.IntegralSeconds:G4} pid.td {pid.DerivativeSeconds:G4} pid.b {pid.SetpointWeight:F3} pid.c {pid.DerivativeWeight:F3}");
     }
 
-    private double StepCost(PidSettings pid)
+    private double Cost(Vector<double> point)
     {
-        (double iae, double peak) = Respond(pid, setpoint: 1, load: 0);
-        return Math.Log(iae) + Penalty * Math.Max(0, peak - 1.015);
+        PidSettings pid = Settings(point);
+        double loadIae = Respond(pid, setpoint: 0, load: 1).Iae / (Math.Abs(process.Gain) * _scale);
+        (double stepIae, double peak) = Respond(pid, setpoint: 1, load: 0);
+        return Math.Log(1e3 * loadIae) + Math.Log(stepIae) / 4 + Penalty * (Math.Max(0, PeakSensitivity(pid) - peakSensitivity) + Math.Max(0, peak - Peak));
     }
 
-    private double LoadCost(Vector<double> logarithms)
-    {
-        PidSettings pid = Settings(logarithms, 1, 0);
-        double iae = Respond(pid, setpoint: 0, load: 1).Iae / (Math.Abs(process.Gain) * _scale);
-        return Math.Log(1e3 * iae) + Penalty * Math.Max(0, PeakSensitivity(pid) - peakSensitivity);
-    }
-
-    private PidSettings Settings(Vector<double> logarithms, float weight, float derivativeWeight) => new()
+    // The logarithms of Kp, Ti and Td, and two angles that keep the weights within 0 to 1.
+    private PidSettings Settings(Vector<double> point) => new()
     {
         PeriodSeconds = (float)periodSeconds,
-        OutputMin = (float)-Unbounded,
-        OutputMax = (float)Unbounded,
-        Gain = (float)(Math.Sign(process.Gain) * Math.Exp(logarithms[0])),
-        IntegralSeconds = (float)Math.Exp(logarithms[1]),
-        DerivativeSeconds = (float)Math.Exp(logarithms[2]),
-        SetpointWeight = weight,
-        DerivativeWeight = derivativeWeight,
+        OutputMin = -Unbounded,
+        OutputMax = Unbounded,
+        Gain = (float)(Math.Sign(process.Gain) * Math.Exp(point[0])),
+        IntegralSeconds = (float)Math.Exp(point[1]),
+        DerivativeSeconds = (float)Math.Exp(point[2]),
+        SetpointWeight = (float)Math.Pow(Math.Sin(point[3]), 2),
+        DerivativeWeight = (float)Math.Pow(Math.Sin(point[4]), 2),
     };
 
     private (double Iae, double Peak) Respond(PidSettings settings, float setpoint, double load)
