@@ -118,6 +118,30 @@ public class IdentifierTests
     public void Weak_data_gives_a_warning(string plant, string warning) =>
         Assert.Contains(Run(Vessel(plant), 200, Step(40), 3).Identify(new IdentifyRequest { Structure = Structure.FirstOrder }).Warnings, each => each.Contains(warning));
 
+    [Fact]
+    public void Tiny_ragged_logs_of_any_scale_give_a_model_or_a_reason_and_never_another_exception()
+    {
+        var random = new Random(5);
+        int models = 0;
+        for (int i = 0; i < 60; i++)
+        {
+            int rows = random.Next(20, 50);
+            double time = 0, period = Math.Pow(10, random.Next(-3, 5));
+            Experiment log = Run(Vessel($"noise={random.Next(2)} tau1={random.Next(20)} tau2=0 delay={random.Next(9)} seed={i}"), rows, RandomBinary(random.Next(1, 9), i));
+            log = log with
+            {
+                Seconds = [.. log.Seconds.Select(_ => time += period * (random.Next(25) == 0 ? 12 : 1))],
+                Output = log.Output.Times(Math.Pow(10, random.Next(-9, 10))),
+            };
+
+            Exception problem = Record.Exception(() => log.Identify(new IdentifyRequest { Structure = (Structure)(i % 5) }).ToJson());
+            Assert.True(problem is null or CommandException, $"log {i}: {problem}");
+            models += problem is null ? 1 : 0;
+        }
+
+        Assert.InRange(models, 20, 59);
+    }
+
     private static void AssertVessel(ModelFile model, double share)
     {
         Assert.Equal(2, model.Gain, 2 * share);

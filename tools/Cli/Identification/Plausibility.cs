@@ -18,7 +18,7 @@ internal static class Plausibility
             throw new CommandException($"only {data.KnownCount} samples are left at a period of {data.PeriodSeconds:G4} s, and a model needs at least {Recording.LeastRows}.");
         }
 
-        if (IsFlat(data.Output))
+        if (IsFlat([.. data.Output.Where((_, k) => data.Known[k])]))
         {
             throw new CommandException($"the output {LogText.Quote(log.OutputName)} is flat at {data.Output[0]:G6}. Check the column and the sensor, or move the input further.");
         }

@@ -6,6 +6,9 @@ internal sealed record Samples(double PeriodSeconds, double[] Input, double[] Ou
 {
     private const int HoldOutBlocks = 12;
 
+    /// <summary>The score of a simulation that is further off than this, or that overflows.</summary>
+    private const double WorstFitPercent = -999;
+
     /// <summary>The time of the first sample in the log.</summary>
     public double StartSeconds { get; init; }
 
@@ -41,5 +44,6 @@ internal sealed record Samples(double PeriodSeconds, double[] Input, double[] Ou
         new(periodSeconds, Signals.Constant(response.Length, 1), response, [.. response.Select(_ => true)]) { InputBefore = 0 };
 
     /// <summary>100 (1 - ‖error‖ / ‖y - mean‖). For a part of the samples, its rms error is set against the spread of them all.</summary>
-    public double FitPercent(double[] simulated, bool[]? part = null) => 100 * (1 - Rms(Output.Minus(simulated), part ?? Known) / Spread);
+    public double FitPercent(double[] simulated, bool[]? part = null) =>
+        double.MaxNumber(WorstFitPercent, 100 * (1 - Rms(Output.Minus(simulated), part ?? Known) / Spread));
 }
