@@ -116,7 +116,7 @@ public sealed class Autotuner
         return _demand = demand;
     }
 
-    /// <summary>Does one slice of the fit, of at most about 3,000 IL instructions.</summary>
+    /// <summary>Does one slice of the fit: at most one model through one burst.</summary>
     /// <returns>True while more is waiting.</returns>
     public bool Fit() => _strategy.Fit();
 

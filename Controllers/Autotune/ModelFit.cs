@@ -57,7 +57,7 @@ internal sealed class ModelFit(BurstRecord record)
         Prediction = 0;
     }
 
-    /// <summary>Does one slice of the fit, of at most about 3,000 IL instructions.</summary>
+    /// <summary>Does one slice of the fit.</summary>
     /// <returns>True when the fit is finished.</returns>
     public bool Work(NoiseGauge noise)
     {

@@ -20,8 +20,8 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
     // The control thread clears the tuner on a trip, so the service thread works on a copy of the reference.
     private Autotuner? _tuner;
     private Loop _loop = firmware.Loops[0];
+    private Autotuner? _prepared;
     private Change? _result;
-    private float _restOutput;
     private bool _fromOff;
     private bool _onBench;
 
@@ -72,7 +72,7 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
 
                 // Apply comes too late to see these: the loop has its new mode and law by then.
                 _fromOff = loop.Mode == LoopMode.Off;
-                _restOutput = OperatingPoint(change, loop);
+                _prepared = new Autotuner(AutotuneParameters.Read(change.Values(loop.Block)), OperatingPoint(change, loop));
             }
         }
 
@@ -108,6 +108,8 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
 
     public override bool Work()
     {
+        // Another feature may have refused the change that this was built for.
+        _prepared = null;
         if (_tuner is not { } tuner)
         {
             return false;
@@ -183,7 +185,7 @@ internal sealed class AutotuneFeature(Firmware firmware) : Feature, IExperiment
             return;
         }
 
-        _tuner = new Autotuner(AutotuneParameters.Read(loop.Values), _restOutput);
+        _tuner = _prepared;
         loop.Experiment = this;
     }
 

@@ -182,6 +182,28 @@ public class AutotuneTests : TuningTest
         Assert.Equal(["done", "auto", "idle", "off"], "loop2.autotune.state loop2.mode autotune.state mode".Split(' ').Select(Rig.Get));
     }
 
+    [Fact]
+    public void An_outer_loop_is_tuned_through_its_inner_one()
+    {
+        Plants.Plant inner = Vessel(), outer = Vessel(("gain", 0.5), ("tau1", 900), ("tau2", 0), ("delay", 120), ("rest", 100), ("start", 7));
+        inner.Start(1);
+        outer.Start(1);
+        Rig.Ok(
+            "hil on",
+            "set sp 100 out.bias 40 law mpc model.gain 2 model.tau1 120 model.tau2 15 model.delay 10 mpc.noise 0.01 mode auto",
+            "set cascade.from 2 cascade.low 80 cascade.high 120 loop2.sp 7",
+            "autotune 2");
+
+        while (Rig.Firmware.Loops[1].Experiment != null)
+        {
+            inner.Advance(Rig.Hil(inner.Read(0), outer.Read(0)));
+            outer.Advance(inner.Value);
+        }
+
+        Assert.Equal("done", Rig.Get("loop2.autotune.state"));
+        Assert.Equal(0.5 * 40 / 100, Rig.Number("loop2.model.gain"), 0.02);
+    }
+
     [Theory]
     [InlineData("set sp 1", "autotune 5", "syntax")]
     [InlineData("set sp 1", "autotune now", "syntax")]

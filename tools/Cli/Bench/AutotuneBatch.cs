@@ -14,13 +14,11 @@ internal sealed record BatchResult(BatchProcess Process, string Law, double Tuni
 /// <param name="DelaySeconds">The length that each process's effective delay θ is scaled to.</param>
 /// <param name="Noise">The sensor's rms noise, where a step of the setpoint is 1.</param>
 /// <param name="Settings">NAME VALUE pairs for autotune.</param>
-internal sealed record BatchConditions(string Title, double DelaySeconds, double Noise = 0, string Settings = "autotune.law best");
+internal sealed record BatchConditions(string Title, double DelaySeconds, double Noise = 0, string Settings = "");
 
 /// <summary>Autotune on the batch of ordinary processes, against a SIMC PID designed from the true plant.</summary>
 internal static class AutotuneBatch
 {
-    public static BatchConditions Standard { get; } = new("θ = 20 periods", 20);
-
     public static BenchSection Section { get; } = new("batch", "Autotune on 133 ordinary processes, against SIMC", Run);
 
     public static BatchResult Measure(BatchProcess process, BatchConditions conditions, int seed)
@@ -78,16 +76,16 @@ internal static class AutotuneBatch
     {
         BatchConditions[] all =
         [
-            Standard,
+            new("θ = 20 periods", 20),
             new("θ = 5 periods", 5),
             new("θ = 100 periods", 100),
-            new("θ = 20 periods, noise 0.002", 20, 0.002),
+            new("θ = 20 periods, noise 0.01", 20, 0.01),
             new("θ = 20 periods, autotune.law pid", 20, Settings: "autotune.law pid"),
         ];
         var summary = new BenchTable(
             "batch",
             "Autotune on the batch",
-            "From the generic preset, at rest at 50 %. Time is scaled by θ, the delay of the half rule. IAE is that of a unit setpoint step plus a load of 1 %, "
+            "From the generic preset, at rest at 50 % of an output from 0 to 100 %. Time is scaled by θ, the delay of the half rule. IAE is that of a unit setpoint step plus a load of 1 %, "
             + "as a ratio to a SIMC PID (τc = θ) designed from the true plant. Ms is on the true plant, the larger of before and after those steps.",
             new("conditions", "Conditions"),
             new("tuned", "Tuned and stable, of 133"),
@@ -99,7 +97,8 @@ internal static class AutotuneBatch
         var losses = new BenchTable(
             "batchLosses",
             "Where autotune loses to SIMC",
-            $"Every process whose IAE is above SIMC's or whose Ms is above 1.8, at {Standard.Title}.",
+            "Every process whose IAE is above SIMC's or whose Ms is above 1.8, when autotune chooses the law.",
+            new("conditions", "Conditions"),
             new("process", "Process"),
             new("law", "Law"),
             new("iae", "IAE"),
@@ -120,9 +119,9 @@ internal static class AutotuneBatch
                 GeometricMean(stable),
                 results.Count(result => !(result.Ratio <= 1)),
                 results.Select(result => result.TuningDelays).Order().ElementAt(results.Length / 2));
-            foreach (BatchResult lost in results.Where(result => conditions == Standard && !(result.Ratio <= 1 && result.Ms <= 1.8)))
+            foreach (BatchResult lost in results.Where(result => conditions.Settings == "" && !(result.Ratio <= 1 && result.Ms <= 1.8)))
             {
-                losses.Add(lost.Process.ToString(), lost.Law, lost.Iae, lost.SimcIae, lost.Ratio, lost.Ms, lost.SimcMs);
+                losses.Add(conditions.Title, lost.Process.ToString(), lost.Law, lost.Iae, lost.SimcIae, lost.Ratio, lost.Ms, lost.SimcMs);
             }
         }
 
