@@ -13,6 +13,9 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
     private const double LeastQuality = 0.75;
     private const double GoodPrediction = 0.8;
 
+    // The standard error of a lag much longer than the pulses holds only for a model of the right form.
+    private const double ClosePrediction = 0.96;
+
     // With narrower pulses, a few samples of delay can pass for a plant of the other direction.
     private const int LeastPulse = 32;
 
@@ -98,7 +101,8 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
         double fast = best.Delay + (excused && best.Tau2 > slowEnough ? slowEnough : best.Tau2) + 1;
 
         // They widen until τ1 is known, or matters too little to be worth the time.
-        bool lagKnown = pulse >= 2 * best.Tau1 || (pulse >= best.Tau1 / 16 && lagDoubt < 0.05) || best.Tau1 > 100 * fast * (1 + 2 * lagDoubt);
+        bool foreseen = pulse >= best.Tau1 / 16 && lagDoubt < 0.05 && _fit.Prediction >= ClosePrediction;
+        bool lagKnown = pulse >= 2 * best.Tau1 || foreseen || best.Tau1 > 100 * fast * (1 + 2 * lagDoubt);
         bool enough = pulse >= fast && pulse >= LeastPulse && (lagKnown || pulse >= (seconds < 3600 ? 4 : 2.5) * fast || now > Deadline / 4);
         bool last = pulse >= fast / 2 && (!HasRoomFor(2 * _widestBin) || guard.Headroom < 1);
         Advance(40 + (int)(40 * pulse / (pulse + fast)));

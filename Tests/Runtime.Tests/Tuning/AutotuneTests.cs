@@ -228,6 +228,6 @@ public class AutotuneTests : TuningTest
         Outcome outcome = Outcome.Of("autotune", "best");
 
         Assert.Null(outcome.Fault);
-        Assert.InRange(outcome.Score.SettlingSeconds, 2010, 2060);
+        Assert.InRange(outcome.Score.SettlingSeconds, 910, 960);
     }
 }

@@ -7,14 +7,14 @@ internal static class AutotuneScenarios
 
     public static Scenario? Find(string name) => name != "autotune"
         ? null
-        : new Scenario("generic", "generic", 2400)
+        : new Scenario("generic", "generic", 1200)
         {
-            Title = "A heated vessel with no model: autotune, then +10 K at 2000 s",
+            Title = "A heated vessel with no model: autotune, then +10 K at 900 s",
             Settings = "sp 100",
             Start = "autotune.run on",
             Band = 0.2,
         }
         .WithPlant("noise", 0.01)
-        .At(2000, "sp 110")
+        .At(900, "sp 110")
         .Offer(new Variant("best", ""));
 }
