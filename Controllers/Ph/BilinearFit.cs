@@ -1,64 +1,57 @@
 namespace Dwell.Controllers.Ph;
 
 /// <summary>
-/// Least squares with covariance resetting, eqs 23-24 of Kim et al. The update is that of
-/// <see cref="Numerics.RecursiveLeastSquares"/> written out for four parameters: this law needs one every sample, and
-/// under an interpreter the loops and arrays cost more than the arithmetic.
+/// Least squares with covariance resetting, eqs 23-24 of Kim et al.: with k = P φ, θ += k e / (1 + φ'k) and
+/// P -= k k' / (1 + φ'k). It is written out for four parameters, in double: this law needs an update every sample, and
+/// under an interpreter the loops and factors of <see cref="Numerics.RecursiveLeastSquares"/> cost more than the digits.
 /// </summary>
-public sealed class BilinearFit : BilinearModel
+/// <param name="covariance">The covariance at the start and after a reset, times the identity.</param>
+/// <param name="resetError">The prediction error that causes a reset.</param>
+/// <param name="weakestB1">b1, which is negative, is held at or below this.</param>
+public sealed class BilinearFit(double covariance, double resetError, double weakestB1) : BilinearModel
 {
-    private readonly float _covariance, _resetError;
-    private float _d0, _d1, _d2, _d3, _u01, _u02, _u03, _u12, _u13, _u23;
+    private readonly double _covariance = covariance, _resetErrorSquared = resetError * resetError, _weakestB1 = weakestB1;
+    private double _p00 = covariance, _p11 = covariance, _p22 = covariance, _p33 = covariance, _p01, _p02, _p03, _p12, _p13, _p23;
 
-    /// <param name="covariance">The covariance at the start and after a reset, times the identity.</param>
-    /// <param name="resetError">The prediction error that causes a reset.</param>
-    public BilinearFit(float covariance, float resetError)
+    /// <summary>Takes one sample of y, u and f, which make φ = (y, u, (f + u) y, f), and of what θ'φ should have predicted.</summary>
+    public void Update(double y, double u, double f, double measured)
     {
-        _covariance = _d0 = _d1 = _d2 = _d3 = covariance;
-        _resetError = resetError;
-    }
+        double product = (f + u) * y, error = measured - G0 * y - B1 * u - D1 * product - D2 * f;
+        double p01 = _p01, p02 = _p02, p03 = _p03, p12 = _p12, p13 = _p13, p23 = _p23;
+        double k0 = _p00 * y + p01 * u + p02 * product + p03 * f;
+        double k1 = p01 * y + _p11 * u + p12 * product + p13 * f;
+        double k2 = p02 * y + p12 * u + _p22 * product + p23 * f;
+        double k3 = p03 * y + p13 * u + p23 * product + _p33 * f;
+        double spread = 1 + k0 * y + k1 * u + k2 * product + k3 * f;
 
-    /// <summary>Takes one sample of φ = (y, u, (f + u) y, f), and of what θ'φ should have predicted.</summary>
-    public void Update(float y, float u, float product, float f, float measured)
-    {
-        float error = measured - G0 * y - B1 * u - D1 * product - D2 * f;
-        if (error > _resetError || -error > _resetError)
+        // The reset comes first, so that the sample that showed the change counts. It also mends a P that rounding has made indefinite.
+        if (error * error > _resetErrorSquared || spread < 0.5)
         {
-            // Before the update, so that the sample that showed the change is the first to count.
-            _d0 = _d1 = _d2 = _d3 = _covariance;
-            _u01 = _u02 = _u03 = _u12 = _u13 = _u23 = 0;
+            spread = _p00 = _p11 = _p22 = _p33 = _covariance;
+            p01 = p02 = p03 = p12 = p13 = p23 = 0;
+            spread = 1 + (k0 = spread * y) * y + (k1 = spread * u) * u + (k2 = spread * product) * product + (k3 = spread * f) * f;
         }
 
-        // φ becomes U'φ, from the last entry back; then k = D U'φ, which the columns of U turn into the gain.
-        f += _u03 * y + _u13 * u + _u23 * product;
-        product += _u02 * y + _u12 * u;
-        u += _u01 * y;
-        float k0 = _d0 * y, k1 = _d1 * u, k2 = _d2 * product, k3 = _d3 * f;
-        float before = 1 + y * k0;
-        _d0 /= before;
-
-        float spread = before + u * k1;
-        _d1 *= before / spread;
-        float old = _u01;
-        _u01 = old - k0 * u / before;
-        k0 += old * k1;
-
-        product /= before = spread;
-        _d2 *= before / (spread *= 1 + product * k2);
-        _u02 = (old = _u02) - k0 * product;
-        k0 += old * k2;
-        _u12 = (old = _u12) - k1 * product;
-        k1 += old * k2;
-
-        f /= before = spread;
-        _d3 *= before / (spread *= 1 + f * k3);
         error /= spread;
-        _u03 = (old = _u03) - k0 * f;
-        G0 += (k0 + old * k3) * error;
-        _u13 = (old = _u13) - k1 * f;
-        B1 += (k1 + old * k3) * error;
-        _u23 = (old = _u23) - k2 * f;
-        D1 += (k2 + old * k3) * error;
+        G0 += k0 * error;
+        D1 += k2 * error;
         D2 += k3 * error;
+        if ((B1 += k1 * error) > _weakestB1)
+        {
+            B1 = _weakestB1;
+        }
+
+        double gain = k0 / spread;
+        _p00 -= gain * k0;
+        _p01 = p01 - gain * k1;
+        _p02 = p02 - gain * k2;
+        _p03 = p03 - gain * k3;
+        gain = k1 / spread;
+        _p11 -= gain * k1;
+        _p12 = p12 - gain * k2;
+        _p13 = p13 - gain * k3;
+        _p22 -= k2 / spread * k2;
+        _p23 = p23 - k2 / spread * k3;
+        _p33 -= k3 / spread * k3;
     }
 }

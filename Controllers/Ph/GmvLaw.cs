@@ -22,25 +22,29 @@ public sealed class GmvLaw : ControlLaw
     /// <summary>Whether <see cref="Kept"/> has changed since the law was built.</summary>
     public bool HasLearned;
 
-    private const float PaperReagentMolar = 0.05f;
-    private const float LargestFeed = 1e4f;
+    private const double PaperReagentMolar = 0.05;
 
-    // A stretch is judged every four samples and ends by the twelfth. It needs moves of a tenth of the pump's range.
+    // A stretch begins with a move of 3 % of the pump's range, is judged every four samples and ends by the twelfth.
+    private const double FirstMove = 0.03, LeastMove = 0.1;
     private const int LongestStretch = 12;
-    private const float LeastMove = 0.1f;
 
     // An estimate of the dose's effect that fell to nothing, or changed sign, would shut the pump for good.
-    private const float WeakestFactor = 0.1f;
+    private const double WeakestFactor = 0.1;
 
-    private readonly PhTransform _measured, _target;
+    private readonly PhTransform _transform;
     private readonly BilinearFit _fit;
     private readonly ResponseEvidence _evidence = new();
-    private readonly float _pole, _moveWeight, _min, _max;
-    private readonly float _reagentMolar, _turnover, _pumpFlow, _fixedFeed, _weakestEffect, _designD2;
-    private readonly bool _flowIsMeasured, _learns;
+    private readonly double _pole, _moveWeight, _reagentMolar, _turnover, _weakestEffect, _designD2;
 
-    private double _eta;
-    private float _y, _feed, _dose;
+    // The feed is a share of the pump's flow: fixed, or in proportion to the measured one.
+    private readonly double _pumpFlow, _fixedFeed, _feedPerFlow, _min, _max;
+    private readonly bool _learns;
+
+    // (1 - p1) w is linear in η.
+    private double _target, _targetPerEta;
+    private double _eta, _y, _feed, _dose;
+    private float _setpoint = float.MaxValue;
+    private bool _fits, _judging;
 
     /// <exception cref="ArgumentException"><see cref="GmvSettings.Check"/> finds a problem.</exception>
     public GmvLaw(GmvSettings settings)
@@ -50,30 +54,29 @@ public sealed class GmvLaw : ControlLaw
             throw new ArgumentException();
         }
 
-        float scale = PaperReagentMolar / settings.ReagentMolar;
-        _measured = new PhTransform(settings, scale);
-        _target = new PhTransform(settings, scale);
+        double scale = PaperReagentMolar / settings.ReagentMolar;
+        _transform = new PhTransform(settings, scale);
         _pole = settings.Pole;
         _moveWeight = settings.MoveWeight;
-        _learns = settings.Learns;
+        _learns = _fits = settings.Learns;
         _min = settings.OutputMin;
         _max = settings.OutputMax;
         _reagentMolar = settings.ReagentMolar;
         _pumpFlow = settings.PumpLitresPerMinute;
-        _fixedFeed = settings.FeedLitresPerMinute / _pumpFlow;
-        _flowIsMeasured = settings.FlowIsMeasured;
+        _fixedFeed = settings.FlowIsMeasured ? 0 : settings.FeedLitresPerMinute / _pumpFlow;
+        _feedPerFlow = settings.FlowIsMeasured ? 1 / _pumpFlow : 0;
         _turnover = _pumpFlow * settings.PeriodSeconds / (60 * settings.VolumeLitres);
 
         // θ(0) from the tank's own equation, eq 10.
         BilinearModel factors = settings.Factors;
-        float designB1 = -_turnover * (1 + 1e-7f / settings.FeedConstant) * PaperReagentMolar;
+        double designB1 = -_turnover * (1 + 1e-7 / settings.FeedConstant) * PaperReagentMolar;
         _designD2 = _turnover * settings.FeedMolar * scale;
         _weakestEffect = WeakestFactor * designB1;
         Kept.G0 = factors.G0 - _pole;
         Kept.B1 = factors.B1 * designB1;
         Kept.D1 = factors.D1 * -_turnover;
         Kept.D2 = factors.D2 * _designD2;
-        _fit = new BilinearFit(settings.Covariance, settings.ResetError);
+        _fit = new BilinearFit(settings.Covariance, settings.ResetError, _weakestEffect);
         _fit.CopyModel(Kept);
     }
 
@@ -89,42 +92,38 @@ public sealed class GmvLaw : ControlLaw
     public override void Reset(float reading, float output, float disturbance)
     {
         // A tank that is fed and not dosed is not at rest, so the period before the first sample must move nothing.
-        _dose = output > 0 ? output / 100 : 0;
-        _feed = _dose > 0 ? Feed(disturbance) : 0;
+        _dose = output > 0 ? output * 0.01 : 0;
+        _feed = _dose > 0 ? _fixedFeed + _feedPerFlow * (disturbance > 0 ? disturbance : 0) : 0;
         _eta = _dose > 0 ? _reagentMolar * _dose / (_dose + _feed) : ReagentAt(reading);
-        _y = _measured.Excess(reading, _eta);
+        _y = _transform.Excess(reading, _eta);
         _fit.CopyModel(Kept);
-        _evidence.Clear();
-        Verdict = ResponseVerdict.Undecided;
+        Conclude(ResponseVerdict.Undecided);
     }
 
     public override void Observe(float reading, float applied, float disturbance)
     {
         // Eq 1 over the period, with the Padé form of the exponential.
-        float dose = applied > 0 ? applied / 100 : 0, last = _y;
-        float flush = (_feed + dose) * _turnover;
-        float y = _y = _measured.Excess(
-            reading, _eta += (dose * _turnover * _reagentMolar - flush * _eta) / (1 + flush * (0.5f + flush / 12)));
-
-        if (_learns)
+        double dose = applied * 0.01, feed = _feed, last = _y, eta = _eta, flush = (feed + dose) * _turnover;
+        _eta = eta += (dose * _turnover * _reagentMolar - flush * eta) / (1 + flush * (0.5 + flush / 12));
+        double y = _y = _transform.Excess(reading, eta);
+        if (_fits)
         {
-            if (Verdict is not (ResponseVerdict.Flat or ResponseVerdict.Reversed))
-            {
-                _fit.Update(last, dose, (_feed + dose) * last, _feed, y - _pole * last);
-                if (_fit.B1 > _weakestEffect)
-                {
-                    _fit.B1 = _weakestEffect;
-                }
-            }
+            _fit.Update(last, dose, feed, y - _pole * last);
+        }
 
-            if (_evidence.Add(last - y, dose - _dose) % 4 == 0)
+        double move = dose - _dose;
+        if (_judging || (move * move > FirstMove * FirstMove && _learns))
+        {
+            _judging = true;
+            if (_evidence.Add(last - y, move) % 4 == 0)
             {
                 Review();
             }
         }
 
         _dose = dose;
-        _feed = Feed(disturbance);
+        feed = _fixedFeed + _feedPerFlow * disturbance;
+        _feed = feed > 0 ? feed : 0;
     }
 
     public override void Engage(float setpoint, float output)
@@ -138,18 +137,29 @@ public sealed class GmvLaw : ControlLaw
 
     public override float Demand(float setpoint)
     {
+        if (setpoint != _setpoint)
+        {
+            _setpoint = setpoint;
+            _target = (1 - _pole) * _transform.Excess(setpoint, 0);
+            _targetPerEta = ((1 - _pole) * _transform.Excess(setpoint, _reagentMolar) - _target) / _reagentMolar;
+        }
+
         BilinearModel model = _fit;
-        float bilinear = model.D1 * _y;
-        double beta = model.B1 + bilinear < _weakestEffect ? model.B1 + bilinear : _weakestEffect;
-        float shortfall = (1 - _pole) * _target.Excess(setpoint, _eta) - model.G0 * _y - (bilinear + model.D2) * _feed;
+        double bilinear = model.D1 * _y, beta = model.B1 + bilinear;
+        if (beta > _weakestEffect)
+        {
+            beta = _weakestEffect;
+        }
+
+        double shortfall = _target + _targetPerEta * _eta - model.G0 * _y - (bilinear + model.D2) * _feed;
         double percent = 100 * (beta * shortfall + _moveWeight * _dose) / (beta * beta + _moveWeight);
-        return percent > _max ? _max : percent < _min ? _min : (float)percent;
+        return (float)(percent > _max ? _max : percent < _min ? _min : percent);
     }
 
     public override bool Adopt(ControlLaw previous)
     {
         if (previous is not GmvLaw old || old._weakestEffect != _weakestEffect || old._designD2 != _designD2
-            || old._reagentMolar != _reagentMolar || old._pumpFlow != _pumpFlow || !_measured.Matches(old._measured))
+            || old._reagentMolar != _reagentMolar || old._pumpFlow != _pumpFlow || !_transform.Matches(old._transform))
         {
             return false;
         }
@@ -169,11 +179,11 @@ public sealed class GmvLaw : ControlLaw
         return true;
     }
 
-    private static bool Near(float a, float b) => Elementary.Abs(a - b) <= 1e-4 * Elementary.Abs(a);
+    private static bool Near(double a, double b) => Elementary.Abs(a - b) <= 1e-4 * Elementary.Abs(a);
 
-    private static float Factor(float value, float design)
+    private static double Factor(double value, double design)
     {
-        float factor = value / design;
+        double factor = value / design;
         return factor > GmvSettings.LargestFactor ? GmvSettings.LargestFactor : factor < -GmvSettings.LargestFactor ? -GmvSettings.LargestFactor : factor;
     }
 
@@ -183,7 +193,7 @@ public sealed class GmvLaw : ControlLaw
     /// </summary>
     private void Review()
     {
-        ResponseVerdict verdict = _evidence.Judge(LeastMove, 0, -_weakestEffect, Verdict);
+        ResponseVerdict verdict = _evidence.Judge(LeastMove, 0, -_weakestEffect, ResponseVerdict.Undecided);
         if (verdict == ResponseVerdict.Responds)
         {
             Kept.CopyModel(_fit);
@@ -198,7 +208,15 @@ public sealed class GmvLaw : ControlLaw
             _fit.CopyModel(Kept);
         }
 
+        Conclude(verdict);
+    }
+
+    /// <summary>Ends a stretch. After flat or reversed data the fit waits for the next verdict.</summary>
+    private void Conclude(ResponseVerdict verdict)
+    {
         Verdict = verdict;
+        _judging = verdict is ResponseVerdict.Flat or ResponseVerdict.Reversed;
+        _fits = _learns && !_judging;
         _evidence.Clear();
     }
 
@@ -206,15 +224,8 @@ public sealed class GmvLaw : ControlLaw
     private double ReagentAt(float ph)
     {
         // The excess that a mixture holds, less the excess that this pH implies, is linear in η.
-        float allFeed = _designD2 / _turnover - _measured.Excess(ph, 0);
-        float allReagent = _weakestEffect / (WeakestFactor * _turnover) - _measured.Excess(ph, _reagentMolar);
+        double allFeed = _designD2 / _turnover - _transform.Excess(ph, 0);
+        double allReagent = _weakestEffect / (WeakestFactor * _turnover) - _transform.Excess(ph, _reagentMolar);
         return allFeed <= 0 ? 0 : allReagent >= 0 ? _reagentMolar : _reagentMolar * allFeed / (allFeed - allReagent);
-    }
-
-    /// <summary>The feed flow as a share of the pump's.</summary>
-    private float Feed(float disturbance)
-    {
-        disturbance = _flowIsMeasured ? disturbance / _pumpFlow : _fixedFeed;
-        return disturbance < 0 ? 0 : disturbance > LargestFeed ? LargestFeed : disturbance;
     }
 }

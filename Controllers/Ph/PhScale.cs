@@ -3,16 +3,14 @@ namespace Dwell.Controllers.Ph;
 /// <summary>From pH to concentration, at under half the cost of a general exponential.</summary>
 public static class PhScale
 {
-    /// <summary>10^-pH in mol/L, good to 1e-5 of itself. Beyond pH -1 and 15 it is the value there.</summary>
-    public static double Hydrogen(double ph)
+    /// <summary>1e-7 × 10^decades in mol/L, good to 1e-5 of itself: [H+] for 7 - pH, [OH-] for pH - 7. Beyond ±8 it is the value there.</summary>
+    public static double Ions(double decades)
     {
-        // 1e-7 (e^x)^32, with e^x by its [3/3] Padé approximant.
-        double x = ((ph < -1 ? -1 : ph > 15 ? 15 : ph) - 7) * (-Numerics.Elementary.Ln10 / 32);
-        double even = 120 + 12 * x * x;
-        x *= 60 + x * x;
-        x = (even + x) / (even - x);
-        x *= x;
+        // 1e-7 (e^x)^32, with e^x by its [3/3] Padé approximant, rearranged.
+        double x = (decades * decades <= 64 ? decades : decades < 0 ? -8 : 8) * (Numerics.Elementary.Ln10 / 32);
+        x = 1 + x / ((60 + 6 * x * x) / (60 + x * x) - 0.5 * x);
         x *= x * x * x;
-        return 1e-7 * x * x * x * x;
+        x *= x * x * x;
+        return 1e-7 * x * x;
     }
 }

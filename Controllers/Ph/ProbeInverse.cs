@@ -43,8 +43,8 @@ public sealed class ProbeInverse
 
     public float Step(float reading)
     {
-        _result = _reading + Pole * (_result - _reading) + _lead * (reading - _reading);
+        float last = _reading;
         _reading = reading;
-        return _result;
+        return _result = last + Pole * (_result - last) + _lead * (reading - last);
     }
 }

@@ -1,5 +1,3 @@
-using Dwell.Controllers.Numerics;
-
 namespace Dwell.Controllers.Ph;
 
 /// <summary>
@@ -14,36 +12,34 @@ public sealed class TitrationCurve(TitrationSettings settings)
 {
     public double Base, PerShare = -settings.ReagentMolar, Ionised;
 
-    /// <summary>The buffer capacity in mol/L per pH is this, plus φ times the second, plus ζ times the third.</summary>
-    public double WaterCapacity, CapacityPerShare, CapacityPerAcid;
-
     private const double WaterProduct = 1e-14;
     private const double CarbonicK1 = 4.467e-7; // pK 6.35
     private const double CarbonicK2 = 4.677e-11; // pK 10.33
 
-    private readonly float _constant = settings.FeedConstant, _reagent = settings.ReagentMolar, _carbon = settings.BicarbonateMolar;
-    private readonly bool _mirrored = settings.DosesAcid;
+    private readonly double _constant = settings.FeedConstant, _reagent = settings.ReagentMolar, _carbon = settings.BicarbonateMolar;
+    private readonly double _side = settings.DosesAcid ? -1 : 1;
+    private readonly double _k1 = settings.DosesAcid ? WaterProduct / CarbonicK2 : CarbonicK1;
+    private readonly double _k12 = settings.DosesAcid ? WaterProduct * WaterProduct / (CarbonicK1 * CarbonicK2) : CarbonicK1 * CarbonicK2;
 
-    public void MoveTo(double ph)
+    /// <returns>The buffer capacity there of a tank with this φ and ζ, in mol/L for a factor of e in H.</returns>
+    public double MoveTo(double ph, double share, double acid)
     {
-        double h = PhScale.Hydrogen(_mirrored ? 14 - ph : ph);
-        double oh = WaterProduct / h;
-        double ionised = Ionised = _constant / (_constant + h);
-        Base = _reagent + h - oh;
-        WaterCapacity = Elementary.Ln10 * (h + oh);
-        CapacityPerAcid = Elementary.Ln10 * ionised * (1 - ionised);
-        if (_carbon > 0)
+        double h = PhScale.Ions((7 - ph) * _side);
+        double ionised = Ionised = 1 / (1 + h / _constant);
+        Base = _reagent + h - WaterProduct / h;
+        double capacity = h + WaterProduct / h + (acid > 0 ? acid * ionised * (1 - ionised) : 0);
+        if (_carbon == 0)
         {
-            double k1 = _mirrored ? WaterProduct / CarbonicK2 : CarbonicK1;
-            double k12 = _mirrored ? WaterProduct * WaterProduct / (CarbonicK1 * CarbonicK2) : CarbonicK1 * CarbonicK2;
-            double total = h * (h + k1) + k12;
-            double excess = (h * h - k12) / total;
-            PerShare = _carbon * excess - _reagent;
-            CapacityPerShare = Elementary.Ln10 * _carbon * ((h * h + k12) / total - excess * excess);
+            return capacity;
         }
+
+        // The share of the carbon that is CO2, and by how much that exceeds the carbonate; or their mirror images.
+        double acidic = h / (h + _k1 + _k12 / h), excess = acidic * (1 - _k12 / (h * h));
+        PerShare = _carbon * excess - _reagent;
+        return capacity + share * _carbon * (2 * acidic - excess * (1 + excess));
     }
 
     /// <summary>Whether another curve is for the same chemistry.</summary>
     public bool Matches(TitrationCurve other) =>
-        other._constant == _constant && other._reagent == _reagent && other._carbon == _carbon && other._mirrored == _mirrored;
+        other._constant == _constant && other._reagent == _reagent && other._carbon == _carbon && other._side == _side;
 }

@@ -5,29 +5,25 @@ namespace Dwell.Controllers.Ph;
 
 /// <summary>
 /// pH control through the titration curve. A <see cref="TankEstimator"/> follows the tank's contents and the feed's
-/// strength; the law looks past the mixing delay and doses what takes the contents to the setpoint's point on the
+/// strength; a <see cref="TankPredictor"/> looks past any delay; and the law doses what takes the contents to the setpoint's point on the
 /// <see cref="TitrationCurve"/>. Flows are in tank volumes per period: f of feed, u of reagent, q = f + u. A period
 /// replaces the share q / h(q) of the tank, where h = 1 + q/2 + q²/12 is the Padé form of q / (1 - e^-q).
 /// </summary>
 public sealed class TitrationLaw : ControlLaw
 {
-    private const int DelaySlots = 32;
     private const double LargestFlush = 50;
 
-    // A strength is proved by holding the setpoint this nearly while so many tank volumes pass. A dead or reversed probe cannot.
-    private const float HeldBand = 0.5f, ProvingVolumes = 3;
-
-    // The lag on the feed's slope, as a share of the delay. It holds the gain on flow noise below 8.
-    private const float SlopeSmoothing = 0.15f;
+    // A strength is proved by holding the setpoint this nearly while the feed in the tank is replaced so many times. A dead or reversed probe cannot.
+    private const float HeldBand = 0.5f;
+    private const double ProvingVolumes = 3;
 
     private readonly TitrationCurve _atReading, _atSetpoint;
     private readonly TankEstimator _tank;
     private readonly ProbeInverse _probe;
-    private readonly DelayLine? _doses, _shares;
-    private readonly float _min, _max, _closes, _delayPeriods, _perLitrePerMinute, _perPercent, _fixedFlow;
-    private readonly bool _flowIsMeasured;
+    private readonly TankPredictor? _predictor;
+    private readonly double _closes, _perPercent, _fixedFeed, _feedPerFlow, _min, _max;
 
-    private double _feed, _feedAhead, _feedSlope, _dose, _shareAhead, _shareLate, _heldVolumes;
+    private double _feed, _heldVolumes;
     private float _reading, _setpoint = float.MaxValue;
 
     /// <exception cref="ArgumentException"><see cref="TitrationSettings.Check"/> finds a problem.</exception>
@@ -45,66 +41,54 @@ public sealed class TitrationLaw : ControlLaw
         _tank = new TankEstimator(settings, _probe);
         _min = settings.OutputMin;
         _max = settings.OutputMax;
-        _closes = settings.ResponseSeconds > 0 ? (float)Elementary.Approach(period / settings.ResponseSeconds) : 1;
-        _perLitrePerMinute = period / (60 * settings.VolumeLitres);
-        _perPercent = _perLitrePerMinute * settings.PumpLitresPerMinute / 100;
-        _fixedFlow = settings.FeedLitresPerMinute;
-        _flowIsMeasured = settings.FlowIsMeasured;
-
-        // The estimator follows the tank as the probe shows it, so what is left of the probe's lag counts as delay.
-        _delayPeriods = settings.MixingDelaySeconds / period + _probe.DelayPeriods;
-        if (_delayPeriods > 0)
+        _closes = settings.ResponseSeconds > 0 ? Elementary.Approach(period / settings.ResponseSeconds) : 1;
+        double perLitrePerMinute = period / (60.0 * settings.VolumeLitres);
+        _perPercent = perLitrePerMinute * settings.PumpLitresPerMinute / 100;
+        _fixedFeed = settings.FlowIsMeasured ? 0 : perLitrePerMinute * settings.FeedLitresPerMinute;
+        _feedPerFlow = settings.FlowIsMeasured ? perLitrePerMinute : 0;
+        if (settings.MixingDelaySeconds / period + _probe.DelayPeriods > 0)
         {
-            _doses = new DelayLine(_delayPeriods, DelaySlots);
-            _shares = new DelayLine(_delayPeriods, DelaySlots);
+            _predictor = new TankPredictor(settings.MixingDelaySeconds / period, _probe.DelayPeriods);
         }
     }
 
     /// <summary>The feed's strength as last proved, as in the settings. It also takes up errors in the reagent and the flows.</summary>
     public float StrengthFactor => _tank.StrengthFactor;
 
+    private double DelayPeriods => _predictor == null ? 0 : _predictor.DelayPeriods;
+
     public override void Reset(float reading, float output, float disturbance)
     {
-        reading = reading < -1 ? -1 : reading > 15 ? 15 : reading;
-        _feed = Feed(disturbance);
-        _dose = output > 0 ? output * _perPercent : 0;
-        _atReading.MoveTo(reading);
+        // A tank that is fed and not dosed is not at rest, so the period before the first sample must move nothing.
+        double dose = output > 0 ? output * _perPercent : 0;
+        _feed = dose > 0 ? _fixedFeed + _feedPerFlow * (disturbance > 0 ? disturbance : 0) : 0;
+        _atReading.MoveTo(reading, 0, 0);
         _tank.Strength = _tank.Proved;
 
-        // With a pump at rest the flows do not tell what is in the tank, but the reading does.
+        // The flows then do not tell what is in the tank, but the reading does.
         double balance = _tank.Strength * _atReading.Ionised - _atReading.PerShare;
-        double share = _dose > 0 && _feed > 0 ? _feed / (_feed + _dose)
-            : _atReading.Base <= 0 ? 0 : balance > _atReading.Base ? _atReading.Base / balance : 1;
+        double share = _feed > 0 ? _feed / (_feed + dose) : _atReading.Base <= 0 ? 0 : balance > _atReading.Base ? _atReading.Base / balance : 1;
         _tank.Rest(share);
         _probe.Fill(reading);
-        _doses?.Fill((float)_dose);
-        _shares?.Fill((float)share);
-        _shareAhead = _shareLate = share;
-
-        // A tank that is fed and not dosed is not at rest, so the period before the first sample must move nothing.
-        _feedAhead = _feed = _dose > 0 ? _feed : 0;
-        _feedSlope = _heldVolumes = 0;
+        _predictor?.Rest(_feed, dose, share);
+        _heldVolumes = 0;
     }
 
     public override void Observe(float reading, float applied, float disturbance)
     {
-        double feed = _feed, dose = _dose = applied > 0 ? applied * _perPercent : 0;
-        _feed = Feed(disturbance);
+        double feed = _feed, dose = applied * _perPercent;
+        double next = _fixedFeed + _feedPerFlow * disturbance;
+        _feed = next = next > 0 ? next : 0;
         _reading = reading;
-        if (_doses != null)
+        if (_predictor is { } predictor)
         {
-            // Smith's predictor: the same tank without the delay, and its own past to compare with.
-            double ahead = _feedAhead + dose;
-            _shareAhead += (_feedAhead - ahead * _shareAhead) / (1 + ahead * (0.5 + ahead / 12));
-            _shareLate = _shares!.Step((float)_shareAhead);
-            dose = _doses.Step((float)dose);
-            feed = FollowFeed(feed);
-            reading = _probe.Step(reading < -1 ? -1 : reading > 15 ? 15 : reading);
+            dose = predictor.Step(feed, dose, next);
+            feed = predictor.FeedSeen;
+            reading = _probe.Step(reading);
         }
 
         double flush = feed + dose, h = 1 + flush * (0.5 + flush / 12);
-        _atReading.MoveTo(reading);
-        _tank.Step(1 - flush / h, feed / h, _atReading);
+        _tank.Step(1 - flush / h, feed / h, reading, _atReading);
     }
 
     /// <summary>There is no integrator to preset: the feed's strength, which is also learned in manual, carries the load.</summary>
@@ -116,59 +100,55 @@ public sealed class TitrationLaw : ControlLaw
         if (setpoint != _setpoint)
         {
             _setpoint = setpoint;
-            goal.MoveTo(setpoint);
+            goal.MoveTo(setpoint, 0, 0);
         }
 
         TankEstimator tank = _tank;
-        double feed = _feed, share = tank.Share, extra = tank.Acid - share * tank.Strength;
-        _heldVolumes = _reading - setpoint < HeldBand && setpoint - _reading < HeldBand ? _heldVolumes + feed + _dose : 0;
-        if (_heldVolumes > ProvingVolumes)
+        double feed = _feed;
+        float error = _reading - setpoint;
+        if (error * error > HeldBand * HeldBand)
+        {
+            _heldVolumes = 0;
+        }
+        else if ((_heldVolumes += feed) > ProvingVolumes * tank.Share)
         {
             tank.Proved = tank.Strength;
-        }
-
-        if (_doses != null)
-        {
-            feed = _feedAhead;
-            double passed = (feed + _dose) * _delayPeriods, kept = 1 / (1 + passed * (1 + passed * (0.5 + passed / 6)));
-            share = _shareAhead + kept * (share - _shareLate);
-            extra *= kept;
+            _heldVolumes = 0;
         }
 
         // The charge balance at the setpoint is Base - pull. A period changes it by (q pull - f demand) / h(q).
         double demand = tank.Strength * goal.Ionised - goal.PerShare;
-        double pull = share * demand + extra * goal.Ionised;
+        double pull = tank.Acid * goal.Ionised - tank.Share * goal.PerShare;
+        if (_predictor is { } predictor)
+        {
+            pull = predictor.Kept * pull + predictor.ShareToCome * demand;
+            feed = predictor.FeedAhead;
+        }
+
         double change = _closes * (pull - goal.Base);
         if (pull <= 1e-30)
         {
-            return change > 0 ? _max : _min;
+            return (float)(change > 0 ? _max : _min);
         }
 
         // So q solves (change/12) q² + (change/2 - pull) q + change + f demand = 0. Its linear part does for a small change.
         double b = pull - change / 2, c = change + feed * demand;
-        double flush = b <= 0.25 * pull ? LargestFlush : change * change < 1e-4 * pull * pull ? c / b : Root(change / 12, b, c);
+        double flush = change * change < 1e-4 * pull * pull ? c / b : b <= 0.25 * pull ? LargestFlush : Root(change / 12, b, c);
         double percent = (flush - feed) / _perPercent;
-        return percent > _max ? _max : percent < _min ? _min : (float)percent;
+        return (float)(percent > _max ? _max : percent < _min ? _min : percent);
     }
 
     public override bool Adopt(ControlLaw previous)
     {
-        if (previous is not TitrationLaw old || old._perPercent != _perPercent || old._perLitrePerMinute != _perLitrePerMinute
-            || old._delayPeriods != _delayPeriods || !_atReading.Matches(old._atReading) || !_tank.Adopt(old._tank))
+        if (previous is not TitrationLaw old || old._perPercent != _perPercent || old._feedPerFlow != _feedPerFlow
+            || old.DelayPeriods != DelayPeriods || !_atReading.Matches(old._atReading) || !_tank.Adopt(old._tank))
         {
             return false;
         }
 
         _probe.Fill(old._probe.Reading);
-        _doses?.CopyFrom(old._doses!, 1, 0);
-        _shares?.CopyFrom(old._shares!, 1, 0);
+        _predictor?.CopyFrom(old._predictor!);
         _feed = old._feed;
-        _feedAhead = old._feedAhead;
-        _feedSlope = old._feedSlope;
-        _dose = old._dose;
-        _reading = old._reading;
-        _shareAhead = old._shareAhead;
-        _shareLate = old._shareLate;
         return true;
     }
 
@@ -183,22 +163,5 @@ public sealed class TitrationLaw : ControlLaw
         }
 
         return q;
-    }
-
-    /// <summary>A dose meets the feed of a mixing delay later, so that is extrapolated from the flow's smoothed slope.</summary>
-    /// <returns>The last period's feed, as late as the probe shows it.</returns>
-    private double FollowFeed(double last)
-    {
-        double slope = _feedSlope, probeDelay = _probe.DelayPeriods, seen = last - slope * probeDelay;
-        slope = _feedSlope = last > 0 ? slope + (_feed - last - slope) / (1 + SlopeSmoothing * _delayPeriods) : 0;
-        double ahead = _feed + slope * (_delayPeriods - probeDelay);
-        _feedAhead = ahead > 0 ? ahead : 0;
-        return seen > 0 ? seen : 0;
-    }
-
-    private double Feed(float disturbance)
-    {
-        double flush = (_flowIsMeasured ? disturbance : _fixedFlow) * (double)_perLitrePerMinute;
-        return flush < 0 ? 0 : flush > LargestFlush ? LargestFlush : flush;
     }
 }

@@ -60,10 +60,10 @@ public static class GmvParameters
         if (law.HasLearned)
         {
             BilinearModel factors = law.ReadFactors();
-            values[G0] = factors.G0;
-            values[B1] = factors.B1;
-            values[D1] = factors.D1;
-            values[D2] = factors.D2;
+            values[G0] = (float)factors.G0;
+            values[B1] = (float)factors.B1;
+            values[D1] = (float)factors.D1;
+            values[D2] = (float)factors.D2;
         }
     }
 

@@ -7,7 +7,7 @@ public class PhPartsTests
 {
     [Fact]
     public void Concentration_is_good_to_ten_parts_in_a_million_over_the_whole_scale() =>
-        Assert.All(Enumerable.Range(-10, 161), tenths => Assert.Equal(1, PhScale.Hydrogen(tenths / 10.0) / Math.Pow(10, -tenths / 10.0), 1e-5));
+        Assert.All(Enumerable.Range(-10, 161), tenths => Assert.Equal(1, PhScale.Ions(7 - tenths / 10.0) / Math.Pow(10, -tenths / 10.0), 1e-5));
 
     [Theory]
     [InlineData(3, 0.001)]
@@ -27,14 +27,15 @@ public class PhPartsTests
     public void The_written_out_fit_follows_the_general_one_through_covariance_resets()
     {
         var random = new Random(1);
-        var fit = new BilinearFit(100, 0.5f);
+        var fit = new BilinearFit(100, 0.5, 100);
         var general = new RecursiveLeastSquares(4, 100);
         float[] x = general.Regressor;
         int resets = 0;
 
         for (int k = 0; k < 200; k++)
         {
-            (x[0], x[1], x[2], x[3]) = (random.NextSingle(), random.NextSingle(), random.NextSingle(), random.NextSingle());
+            (x[0], x[1], x[3]) = (random.NextSingle(), random.NextSingle(), random.NextSingle());
+            x[2] = (x[3] + x[1]) * x[0];
             float measured = (k < 100 ? 1 : 4) * x[0] - 2 * x[1] + 0.5f * x[2] + x[3] + 0.01f * random.NextSingle();
             if (Math.Abs(measured - general.Predict()) > 0.5)
             {
@@ -43,8 +44,8 @@ public class PhPartsTests
             }
 
             general.Update(measured);
-            fit.Update(x[0], x[1], x[2], x[3], measured);
-            Assert.Equal(general.Estimate, [fit.G0, fit.B1, fit.D1, fit.D2], (a, b) => Math.Abs(a - b) < 1e-3);
+            fit.Update(x[0], x[1], x[3], measured);
+            Assert.Equal(general.Estimate.Select(value => (double)value), [fit.G0, fit.B1, fit.D1, fit.D2], (a, b) => Math.Abs(a - b) < 1e-3);
         }
 
         Assert.True(resets > 0);

@@ -22,7 +22,7 @@ public class WildSignalTests
         for (int stretch = 0; stretch < 200; stretch++)
         {
             float Wild(double size) => (float)(size * (2 * random.NextDouble() - 1));
-            double swing = Math.Pow(10, random.Next(-4, 6)), flow = random.Next(3) == 0 ? 0 : Math.Pow(10, random.Next(-30, 8));
+            double swing = Math.Pow(10, random.Next(-4, 6)), flow = random.Next(3) == 0 ? 0 : Math.Pow(10, random.Next(-30, 10));
             float level = Wild(swing);
             for (int k = 0; k < 100; k++)
             {
