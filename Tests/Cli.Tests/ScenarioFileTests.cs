@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Xml.Linq;
 using Dwell.Cli.ScenarioFiles;
+using Dwell.Tests;
 
 namespace Dwell.Cli.Tests;
 
@@ -35,6 +36,14 @@ public sealed class ScenarioFileTests : IDisposable
         File.WriteAllText(_scratch["mine.toml"], _scratch.Run($"scenario {file}").Output.ReplaceLineEndings("\r\n"), Encoding.Unicode);
 
         Assert.Equal(Figures(_scratch.Json($"simulate {benchmark} --no-files")), Figures(_scratch.Json("simulate @mine.toml --no-files")));
+    }
+
+    [Fact]
+    public void The_example_in_the_manual_meets_its_limits()
+    {
+        _scratch.Write("a.toml", File.ReadAllText(Repository.File("docs/hil.md")).Split("```toml")[1].Split("```")[0]);
+
+        Assert.Equal("sensor", _scratch.Json("simulate @a.toml --no-files").GetProperty("runs")[0].GetProperty("fault").GetString());
     }
 
     [Fact]
@@ -134,6 +143,19 @@ public sealed class ScenarioFileTests : IDisposable
         Assert.Equal(2, status);
         Assert.Contains("a.toml, " + message, error);
         Assert.False(Path.Exists(_scratch["out"]));
+    }
+
+    [Theory]
+    [InlineData("# 80 °C", "")]
+    [InlineData("title = '80 °C'", "line 3: title has letters in an unknown code page")]
+    public void A_code_page_is_not_guessed_where_it_matters(string line, string message)
+    {
+        File.WriteAllText(_scratch["a.toml"], Vessel + line, Encoding.Latin1);
+
+        var (status, _, error) = _scratch.Run("simulate @a.toml --no-files");
+
+        Assert.Equal(message == "" ? 0 : 2, status);
+        Assert.Contains(message, error);
     }
 
     [Theory]

@@ -29,16 +29,19 @@ public sealed class ConfigTests : IDisposable
         Assert.Equal(0, _scratch.Run($"config diff @all.conf {second.Options}").Status);
     }
 
-    [Fact]
-    public void A_pull_keeps_the_comments_of_a_file_that_exists()
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("iso-8859-1")]
+    public void A_pull_keeps_the_comments_of_a_file_that_exists(string name)
     {
         using var board = new DeskBoard(_scratch);
         board.Set("sp 85 out.max 60");
-        _scratch.Write("a.conf", "# Bath 3, 50 µm line\nsp 80   # agreed with the lab\n");
+        Encoding encoding = Encoding.GetEncoding(name);
+        File.WriteAllText(_scratch["a.conf"], "# Bath 3, 50 µm line\nsp 80   # agreed with the lab\n", encoding);
 
         _scratch.Run($"config pull @a.conf {board.Options}");
 
-        string text = File.ReadAllText(_scratch["a.conf"]);
+        string text = File.ReadAllText(_scratch["a.conf"], encoding);
         Assert.Matches("^# Bath 3, 50 µm line\nloop1.sp 85 +# agreed with the lab\n", text);
         Assert.Contains("\nloop1.out.max 60", text);
     }

@@ -12,12 +12,17 @@ internal sealed class ConfigurationFile
     private const string UnlistedHelp = "Settings that this file does not name go back to their defaults; 'keep' leaves them";
     private const int CommentColumn = 36;
 
+    private readonly Encoding _encoding;
     private readonly string[] _lines;
     private readonly OrderedDictionary<string, (Setting Setting, int Index)> _entries = [];
 
     private ConfigurationFile(string path)
     {
-        _lines = TextFile.Read(path).TrimEnd('\n').Split('\n');
+        TextFile file = TextFile.Read(path);
+
+        // Comments in a code page go back to the file byte for byte.
+        _encoding = file.IsUnicode ? Encoding.UTF8 : Encoding.Latin1;
+        _lines = file.Text.TrimEnd('\n').Split('\n');
         foreach ((int index, string line) in _lines.Index())
         {
             if (Parse(line, path, index + 1) is { } setting && !_entries.TryAdd(setting.Name, (setting, index)))
@@ -33,6 +38,8 @@ internal sealed class ConfigurationFile
     /// <summary>True when the file describes a whole board, so that what it leaves out is at its default.</summary>
     public bool IsWhole => _entries.TryGetValue(Unlisted, out var entry) && entry.Setting.Value == "default";
 
+    public bool DecidesLaw => IsWhole || _entries.ContainsKey("loop1.law");
+
     /// <exception cref="UsageException">The file is not valid or is empty; the message names the line.</exception>
     public static ConfigurationFile Read(string path) =>
         new ConfigurationFile(path) is { _entries.Count: > 0 } file ? file : throw new UsageException($"{path} holds no settings");
@@ -41,7 +48,7 @@ internal sealed class ConfigurationFile
     /// <param name="path">The file, which is replaced.</param>
     /// <param name="heading">A comment for the top, of any number of lines.</param>
     /// <param name="settings">What to write.</param>
-    public static void Write(string path, string heading, IEnumerable<Setting> settings) => Save(path, [.. Comment(heading), .. Sections(settings)]);
+    public static void Write(string path, string heading, IEnumerable<Setting> settings) => Save(path, [.. Comment(heading), .. Sections(settings)], Encoding.UTF8);
 
     /// <summary>Writes a board's settings. A file that exists keeps its comments and its order.</summary>
     /// <param name="path">The file.</param>
@@ -66,11 +73,11 @@ internal sealed class ConfigurationFile
             }
             else if (entry.Setting.Value != setting.Value)
             {
-                lines[entry.Index] = WithComment($"{setting}", lines[entry.Index].Split('#', 2) is [_, var comment] ? comment.Trim() : "");
+                lines[entry.Index] = WithComment($"{setting}", lines[entry.Index].Split('#', 2) is [_, var comment] ? comment.Trim(' ') : "");
             }
         }
 
-        Save(path, [.. lines, .. Sections(added)]);
+        Save(path, [.. lines, .. Sections(added)], old?._encoding ?? Encoding.UTF8);
     }
 
     private static Setting? Parse(string line, string path, int number)
@@ -113,6 +120,6 @@ internal sealed class ConfigurationFile
 
     private static string WithComment(string content, string comment) => comment == "" ? content : $"{content,-CommentColumn} # {comment}";
 
-    private static void Save(string path, IEnumerable<string> lines) =>
-        OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines) + '\n')));
+    private static void Save(string path, IEnumerable<string> lines, Encoding encoding) =>
+        OutputFile.Write(path, stream => stream.Write(encoding.GetBytes(string.Join('\n', lines) + '\n')));
 }

@@ -1,14 +1,20 @@
+using System.Text;
+using System.Text.Unicode;
 using Dwell.Cli.Logs;
 
 namespace Dwell.Cli.Configuration;
 
 /// <summary>A small file that a person has edited, in whatever encoding and with whatever line ends the editor chose.</summary>
-internal static class TextFile
+/// <param name="Text">With LF line ends.</param>
+/// <param name="IsUnicode">False for a code page, which the file does not name. Each character of the text is then one of its bytes.</param>
+internal sealed record TextFile(string Text, bool IsUnicode)
 {
-    public const int LargestBytes = 1 << 20;
+    private const int LargestBytes = 1 << 20;
 
-    /// <returns>The text, with LF line ends.</returns>
-    public static string Read(string path)
+    /// <summary>The text with U+FFFD for each character that could only be guessed.</summary>
+    public string CertainText => IsUnicode ? Text : string.Concat(Text.Select(letter => char.IsAscii(letter) ? letter : '\uFFFD'));
+
+    public static TextFile Read(string path)
     {
         if (!Path.Exists(path) || Directory.Exists(path))
         {
@@ -21,19 +27,20 @@ internal static class TextFile
             bytes = bytes[..stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
         }
 
-        string? text = bytes.Length > LargestBytes ? throw new UsageException($"{path} is larger than 1 MB") : Decode(bytes);
-        return text is null || text.Contains('\0', StringComparison.Ordinal)
-            ? throw new UsageException($"{path} is not a text file")
-            : text.TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        Encoding? encoding = bytes.Length > LargestBytes ? throw new UsageException($"{path} is larger than 1 MB") : EncodingOf(bytes);
+        return encoding?.GetString(bytes) is { } text && !text.Contains('\0', StringComparison.Ordinal)
+            ? new TextFile(text.TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), !encoding.IsSingleByte)
+            : throw new UsageException($"{path} is not a text file");
     }
 
     public static UsageException Error(string path, int line, string cause) => new($"{path}, line {line}: {cause}");
 
-    private static string? Decode(byte[] bytes)
+    private static Encoding? EncodingOf(byte[] bytes)
     {
         try
         {
-            return LogEncoding.Detect(bytes, new LogRequest()).GetString(bytes);
+            Encoding found = LogEncoding.Detect(bytes, new LogRequest());
+            return found is UnicodeEncoding or UTF32Encoding || Utf8.IsValid(bytes) || bytes.StartsWith(Encoding.UTF8.Preamble) ? found : Encoding.Latin1;
         }
         catch (CommandException)
         {

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using Dwell.Cli.Output;
@@ -34,7 +35,10 @@ internal static class JUnitReport
             Attribute("name", suite), new("tests", cases.Count), new("failures", checks.Count(check => !check.Passed)),
             new("errors", error is null ? 0 : 1), new("time", Math.Round(elapsed.TotalSeconds, 3)),
         ];
-        OutputFile.Write(path, new XDocument(new XElement("testsuites", totals, new XElement("testsuite", totals, cases))).Save);
+        var report = new XElement("testsuites", totals, new XElement("testsuite", totals, cases));
+
+        // Without a byte-order mark, which some CI systems stumble over.
+        OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes($"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{report}\n")));
     }
 
     private static XAttribute Attribute(string name, string text) => new(name, Legal(text));

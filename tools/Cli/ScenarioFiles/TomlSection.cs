@@ -19,7 +19,9 @@ internal sealed record TomlEntry(string Path, int Line, string Name, object Valu
 
     public int Whole(int min, int max) => Number(min, max) is var number && double.IsInteger(number) ? (int)number : throw Error($"{Name} takes a whole number");
 
-    public string Text() => Value is string { Length: <= 1000 } text && !text.Any(char.IsControl) ? text : throw Error($"{Name} takes one line of text, in quotes");
+    public string Text() => Value is not string { Length: <= 1000 } text || text.Any(char.IsControl) ? throw Error($"{Name} takes one line of text, in quotes")
+        : text.Contains('\uFFFD', StringComparison.Ordinal) ? throw Error($"{Name} has letters in an unknown code page; save the file as UTF-8")
+        : text;
 
     public string Choice(IEnumerable<string> choices) => Text().Trim().ToLowerInvariant() is var text && choices.Contains(text)
         ? text
@@ -48,7 +50,8 @@ internal sealed class TomlSection(string path, int line, string title)
         DocumentSyntax document;
         try
         {
-            document = SyntaxParser.Parse(text, path, validate: true);
+            // No-break spaces come with text copied from a web page, and cannot be seen.
+            document = SyntaxParser.Parse(text.Replace('\u00A0', ' '), path, validate: true);
         }
         catch (TomlException problem)
         {
@@ -58,7 +61,7 @@ internal sealed class TomlSection(string path, int line, string title)
         if (document.Diagnostics.Where(one => one.Kind == DiagnosticMessageKind.Error).MinBy(one => one.Span.Start.Line) is { } error)
         {
             string cause = string.Concat(error.Message.Take(200).Where(letter => !char.IsControl(letter)));
-            throw TextFile.Error(path, error.Span.Start.Line + 1, $"this is not valid TOML, where text needs quotes and numbers a decimal point: {cause}");
+            throw TextFile.Error(path, error.Span.Start.Line + 1, $"this is not valid TOML (UTF-8, text in quotes, decimal points): {cause}");
         }
 
         var root = new TomlSection(path, 1, "the file");

@@ -43,8 +43,9 @@ internal sealed class ScenarioOptions
         if (parsed.GetValue(_config) is { } path)
         {
             // The configuration is what is on trial, so its law stands.
-            plan.Law = null;
-            plan.Configure(ConfigurationFile.Read(path));
+            ConfigurationFile file = ConfigurationFile.Read(path);
+            plan.Law = file.DecidesLaw ? null : plan.Law;
+            plan.Configure(file);
         }
 
         if (parsed.GetValue(_seconds) is { } seconds)

@@ -47,7 +47,7 @@ internal sealed class TestPlan(string name, Scenario scenario)
 
         string? shipped = File.Exists(source) ? null : ShippedScenarios.Text(source);
         return shipped is not null || File.Exists(source) || source.AsSpan().ContainsAny('.', '/', '\\')
-            ? ScenarioFile.Parse(source, shipped ?? TextFile.Read(source))
+            ? ScenarioFile.Parse(source, shipped ?? TextFile.Read(source).CertainText)
             : new TestPlan(lower, Scenarios.Find(lower));
     }
 
@@ -64,7 +64,7 @@ internal sealed class TestPlan(string name, Scenario scenario)
     }
 
     /// <param name="settings">With full names. Those of the board and its wiring are left out.</param>
-    /// <param name="whole">True when they describe a whole board, and so replace the preset and all that the scenario sets.</param>
+    /// <param name="whole">True when they describe a whole board, and so replace the preset and what the benchmark adds to it.</param>
     public void Configure(IEnumerable<Setting> settings, bool whole)
     {
         if (whole)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dwell.Cli.Link;
 using Spectre.Console;
 using Spectre.Console.Rendering;
@@ -28,7 +29,7 @@ internal sealed class MonitorView(string title, int[] loops, int window)
         {
             table.AddRow(
                 new Text(loop.Name), new Text(loop["mode"], loop.IsRunning ? Color.Green : Color.Default), new Text(loop["law"]),
-                new Text(loop["pv"], new Style(decoration: Decoration.Bold)), new Text(loop["sp"]), new Text(loop["out"]),
+                new Text(Rounded(loop["pv"], "G6"), new Style(decoration: Decoration.Bold)), new Text(Rounded(loop["sp"], "G6")), new Text(Rounded(loop["out"], "0.0")),
                 new Text(loop["alarm"], loop["alarm"] == "none" ? Color.Default : Color.Yellow), new Text(loop.Fault ?? "none", loop.Fault is null ? Color.Default : Color.Red));
         }
 
@@ -42,6 +43,9 @@ internal sealed class MonitorView(string title, int[] loops, int window)
             .. _events.Select(happened => new Text(happened, Color.Grey)),
         ]);
     }
+
+    private static string Rounded(string number, string format) =>
+        float.TryParse(number, CultureInfo.InvariantCulture, out float value) && float.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "-";
 
     private static void Keep<T>(Queue<T> queue, T item, int most)
     {
