@@ -9,10 +9,13 @@ namespace Dwell.Cli.Configuration;
 /// <param name="IsUnicode">False for a code page, which the file does not name. Each character of the text is then one of its bytes.</param>
 internal sealed record TextFile(string Text, bool IsUnicode)
 {
+    /// <summary>A private-use character, because TOML refuses U+FFFD even in a comment.</summary>
+    public const char Unknown = '\uE000';
+
     private const int LargestBytes = 1 << 20;
 
-    /// <summary>The text with U+FFFD for each character that could only be guessed.</summary>
-    public string CertainText => IsUnicode ? Text : string.Concat(Text.Select(letter => char.IsAscii(letter) ? letter : '\uFFFD'));
+    /// <summary>The text with <see cref="Unknown"/> for each character that could only be guessed.</summary>
+    public string CertainText => IsUnicode ? Text : string.Concat(Text.Select(letter => char.IsAscii(letter) ? letter : Unknown));
 
     public static TextFile Read(string path)
     {

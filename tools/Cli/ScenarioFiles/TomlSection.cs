@@ -20,7 +20,7 @@ internal sealed record TomlEntry(string Path, int Line, string Name, object Valu
     public int Whole(int min, int max) => Number(min, max) is var number && double.IsInteger(number) ? (int)number : throw Error($"{Name} takes a whole number");
 
     public string Text() => Value is not string { Length: <= 1000 } text || text.Any(char.IsControl) ? throw Error($"{Name} takes one line of text, in quotes")
-        : text.Contains('\uFFFD', StringComparison.Ordinal) ? throw Error($"{Name} has letters in an unknown code page; save the file as UTF-8")
+        : text.Contains(TextFile.Unknown, StringComparison.Ordinal) ? throw Error($"{Name} has letters in an unknown code page; save the file as UTF-8")
         : text;
 
     public string Choice(IEnumerable<string> choices) => Text().Trim().ToLowerInvariant() is var text && choices.Contains(text)
