@@ -27,9 +27,13 @@ public sealed class BilinearFit(double covariance, double resetError, double wea
         // The reset comes first, so that the sample that showed the change counts. It also mends a P that rounding has made indefinite.
         if (error * error > _resetErrorSquared || spread < 0.5)
         {
-            spread = _p00 = _p11 = _p22 = _p33 = _covariance;
+            _p00 = _p11 = _p22 = _p33 = k3 = _covariance;
             p01 = p02 = p03 = p12 = p13 = p23 = 0;
-            spread = 1 + (k0 = spread * y) * y + (k1 = spread * u) * u + (k2 = spread * product) * product + (k3 = spread * f) * f;
+            spread = 1 + k3 * (y * y + u * u + product * product + f * f);
+            k0 = k3 * y;
+            k1 = k3 * u;
+            k2 = k3 * product;
+            k3 *= f;
         }
 
         error /= spread;

@@ -24,8 +24,8 @@ public sealed class GmvLaw : ControlLaw
 
     private const double PaperReagentMolar = 0.05;
 
-    // A stretch begins with a move of 3 % of the pump's range, is judged every four samples and ends by the twelfth.
-    private const double FirstMove = 0.03, LeastMove = 0.1;
+    // A stretch begins with a move of a tenth of the pump's range, is judged every four samples and ends by the twelfth.
+    private const double LeastMove = 0.1;
     private const int LongestStretch = 12;
 
     // An estimate of the dose's effect that fell to nothing, or changed sign, would shut the pump for good.
@@ -34,7 +34,7 @@ public sealed class GmvLaw : ControlLaw
     private readonly PhTransform _transform;
     private readonly BilinearFit _fit;
     private readonly ResponseEvidence _evidence = new();
-    private readonly double _pole, _moveWeight, _reagentMolar, _turnover, _weakestEffect, _designD2;
+    private readonly double _pole, _moveWeight, _reagentMolar, _turnover, _reagentPerDose, _weakestEffect, _designD2;
 
     // The feed is a share of the pump's flow: fixed, or in proportion to the measured one.
     private readonly double _pumpFlow, _fixedFeed, _feedPerFlow, _min, _max;
@@ -44,7 +44,10 @@ public sealed class GmvLaw : ControlLaw
     private double _target, _targetPerEta;
     private double _eta, _y, _feed, _dose;
     private float _setpoint = float.MaxValue;
-    private bool _fits, _judging;
+    private bool _fits;
+
+    // A sample is judged if its move is this large; within a stretch that is 0.
+    private double _judgedMoveSquared;
 
     /// <exception cref="ArgumentException"><see cref="GmvSettings.Check"/> finds a problem.</exception>
     public GmvLaw(GmvSettings settings)
@@ -58,7 +61,7 @@ public sealed class GmvLaw : ControlLaw
         _transform = new PhTransform(settings, scale);
         _pole = settings.Pole;
         _moveWeight = settings.MoveWeight;
-        _learns = _fits = settings.Learns;
+        _learns = settings.Learns;
         _min = settings.OutputMin;
         _max = settings.OutputMax;
         _reagentMolar = settings.ReagentMolar;
@@ -66,6 +69,7 @@ public sealed class GmvLaw : ControlLaw
         _fixedFeed = settings.FlowIsMeasured ? 0 : settings.FeedLitresPerMinute / _pumpFlow;
         _feedPerFlow = settings.FlowIsMeasured ? 1 / _pumpFlow : 0;
         _turnover = _pumpFlow * settings.PeriodSeconds / (60 * settings.VolumeLitres);
+        _reagentPerDose = _turnover * _reagentMolar;
 
         // θ(0) from the tank's own equation, eq 10.
         BilinearModel factors = settings.Factors;
@@ -78,6 +82,7 @@ public sealed class GmvLaw : ControlLaw
         Kept.D2 = factors.D2 * _designD2;
         _fit = new BilinearFit(settings.Covariance, settings.ResetError, _weakestEffect);
         _fit.CopyModel(Kept);
+        Conclude(ResponseVerdict.Undecided);
     }
 
     /// <summary>The accepted model in the form of <see cref="GmvSettings.Factors"/>, to carry into another run.</summary>
@@ -103,18 +108,17 @@ public sealed class GmvLaw : ControlLaw
     public override void Observe(float reading, float applied, float disturbance)
     {
         // Eq 1 over the period, with the Padé form of the exponential.
-        double dose = applied * 0.01, feed = _feed, last = _y, eta = _eta, flush = (feed + dose) * _turnover;
-        _eta = eta += (dose * _turnover * _reagentMolar - flush * eta) / (1 + flush * (0.5 + flush / 12));
-        double y = _y = _transform.Excess(reading, eta);
+        double dose = applied * 0.01, feed = _feed, last = _y, flush = (feed + dose) * _turnover;
+        double y = _y = _transform.Excess(reading, _eta += (dose * _reagentPerDose - flush * _eta) / (1 + flush * (0.5 + flush / 12)));
         if (_fits)
         {
             _fit.Update(last, dose, feed, y - _pole * last);
         }
 
         double move = dose - _dose;
-        if (_judging || (move * move > FirstMove * FirstMove && _learns))
+        if (move * move >= _judgedMoveSquared)
         {
-            _judging = true;
+            _judgedMoveSquared = 0;
             if (_evidence.Add(last - y, move) % 4 == 0)
             {
                 Review();
@@ -215,8 +219,8 @@ public sealed class GmvLaw : ControlLaw
     private void Conclude(ResponseVerdict verdict)
     {
         Verdict = verdict;
-        _judging = verdict is ResponseVerdict.Flat or ResponseVerdict.Reversed;
-        _fits = _learns && !_judging;
+        _fits = _learns && verdict is not (ResponseVerdict.Flat or ResponseVerdict.Reversed);
+        _judgedMoveSquared = _fits ? LeastMove * LeastMove : _learns ? 0 : double.MaxValue;
         _evidence.Clear();
     }
 
