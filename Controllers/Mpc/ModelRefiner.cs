@@ -84,7 +84,9 @@ public sealed class ModelRefiner
         if (_countdown <= 0 || ArrivedShare * gap > _largestGap)
         {
             _fit.Begin(_model, _block);
-            _largestGap = 0;
+
+            // At least what one sample of 1 % does, or the plan's rounding errors would keep a move of nothing going.
+            _largestGap = Elementary.Abs(_model.InputGain);
         }
 
         _largestGap = gap > _largestGap ? gap : _largestGap;

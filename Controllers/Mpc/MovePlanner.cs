@@ -19,13 +19,17 @@ internal sealed class MovePlanner
     private const double AmpleSpare = 0.25;
     private const double MostCare = 2.5;
 
-    private double _loss, _sensorShare, _inputGain, _share, _hurry;
+    // A plan that this much output for one sample would bring home has arrived, and just holding it costs half as much.
+    private const double ArrivedPercent = 0.001;
+
+    private double _holding, _arrived, _sensorShare, _inputGain, _share, _hurry;
 
     /// <summary>Makes the end of a move two lags with this pole, or the sensor's own where that is faster.</summary>
     public void Place(MpcModel model, double pole)
     {
         double p2 = model.SensorPole;
-        _loss = 1 - model.StorePole;
+        _holding = (1 - model.StorePole) / model.InputGain;
+        _arrived = ArrivedPercent * ArrivedPercent * model.InputGain * model.InputGain;
         _sensorShare = 1 - p2;
         _inputGain = model.InputGain;
         _share = 1 - pole;
@@ -35,16 +39,20 @@ internal sealed class MovePlanner
     /// <summary>The plan's next input, not yet limited. In the long run the input can go from low to low + range.</summary>
     public double Next(double setpoint, double store, double sensor, double low, double range)
     {
-        double loss = _loss;
+        double lead = store - setpoint;
+        double gap = setpoint - sensor;
+        return lead * lead + gap * gap < _arrived ? _holding * setpoint : Steer(setpoint, lead, gap, low, range);
+    }
+
+    private double Steer(double setpoint, double lead, double gap, double low, double range)
+    {
         double g2 = _sensorShare;
         double b = _inputGain;
         double share = _share;
         double k = _hurry;
-        double lead = store - setpoint;
-        double gap = setpoint - sensor;
 
         // The holding input's distance from the limit that would stop this move, as a share of the range.
-        double spare = (loss * setpoint / b - low) / range;
+        double spare = (_holding * setpoint - low) / range;
         if (gap * b < 0)
         {
             spare = 1 - spare;
@@ -69,6 +77,6 @@ internal sealed class MovePlanner
             g2 += q * (1 + q * series);
         }
 
-        return (loss * store - (share * (lead - k * gap) + k * drift) / (1 + k * g2)) / b;
+        return _holding * (setpoint + lead) - (share * (lead - k * gap) + k * drift) / ((1 + k * g2) * b);
     }
 }
