@@ -19,7 +19,7 @@ internal sealed class MovePlanner
     private const double AmpleSpare = 0.25;
     private const double MostCare = 2.5;
 
-    // A plan that this much output for one sample would bring home has arrived, and just holding it costs half as much.
+    // A plan that this much output for one sample would bring home has arrived, and a plain lag keeps it there at half the cost.
     private const double ArrivedPercent = 0.001;
 
     private double _holding, _arrived, _sensorShare, _inputGain, _share, _hurry;
@@ -41,7 +41,7 @@ internal sealed class MovePlanner
     {
         double lead = store - setpoint;
         double gap = setpoint - sensor;
-        return lead * lead + gap * gap < _arrived ? _holding * setpoint : Steer(setpoint, lead, gap, low, range);
+        return lead * lead + gap * gap < _arrived ? _holding * setpoint - _share * lead / _inputGain : Steer(setpoint, lead, gap, low, range);
     }
 
     private double Steer(double setpoint, double lead, double gap, double low, double range)

@@ -25,7 +25,8 @@ public static class MpcParameters
     public static Parameter? Describe(int id) => id switch
     {
         Speed => Parameter.Number("mpc.speed", "", MpcSettings.MinSpeed, MpcSettings.MaxSpeed, 1, "How briskly a setpoint move ends; feedback is untouched"),
-        Robustness => Parameter.Number("mpc.robustness", "", MpcSettings.MinRobustness, MpcSettings.MaxRobustness, 1, "Higher tolerates more model error and answers loads more slowly"),
+        Robustness => Parameter.Number(
+            "mpc.robustness", "", MpcSettings.MinRobustness, MpcSettings.MaxRobustness, 1, "Higher tolerates more model error and answers loads more slowly"),
         Noise => Parameter.Number("mpc.noise", Parameter.ProcessUnit, 0, Parameter.ProcessMax, 0, "The sensor's rms noise, which sets the filtering; 0 if unknown"),
         Learn => Parameter.Switch("mpc.learn", true, "Refine the model from setpoint moves"),
         FeedForwardGain => Parameter.Number("mpc.ff.gain", "%/unit", -1e6f, 1e6f, 0, "Output that cancels one unit of the measured disturbance"),

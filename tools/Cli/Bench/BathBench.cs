@@ -101,7 +101,8 @@ internal static class BathBench
             {
                 (double Settling, double Overshoot)[] runs =
                 [
-                    .. baths.AsParallel().AsOrdered().Select(bath => new Trial(bath, settings)).Select((trial, i) => (trial.SettlingSeconds / limits[i], trial.Overshoot)),
+                    .. baths.AsParallel().AsOrdered().Select(bath => new Trial(bath, settings))
+                        .Select((trial, i) => (trial.SettlingSeconds / limits[i], trial.Overshoot)),
                 ];
                 table.Add(
                     family,

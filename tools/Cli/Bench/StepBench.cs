@@ -78,7 +78,8 @@ internal static class StepBench
         new("worstSettling", $"Worst settling {timeUnit}", "0.#"),
         new("worstOvershoot", $"Worst overshoot {overshootUnit}", "F2"));
 
-    private static void AddLaws(BenchTable table, Scenario nominal, Scenario[] wrong, double unitSeconds, double overshootScale, (string Name, string Settings)[] baselines)
+    private static void AddLaws(
+        BenchTable table, Scenario nominal, Scenario[] wrong, double unitSeconds, double overshootScale, (string Name, string Settings)[] baselines)
     {
         void Add(string name, Func<Scenario, Trial> run)
         {

@@ -1,5 +1,6 @@
 using Dwell.Cli.Analysis;
 using Dwell.Controllers;
+using Dwell.Plants;
 using Dwell.Plants.Benchmarks;
 using Dwell.Runtime.Laws;
 using Dwell.Runtime.Parameters;
@@ -64,7 +65,14 @@ internal sealed class Trial
         var bench = new FirmwareBench();
         bench.LoadPreset(_scenario.Preset);
         bench.Apply($"{_scenario.Settings} {_settings}");
-        ControlLaw NewLaw() => LawFactory.Build(bench.Firmware.Loops[0].Values, out ControlLaw? law) is { } refusal ? throw new InvalidOperationException(refusal.Message) : law!;
-        return new LoopProbe(NewLaw, _scenario.CreatePlant, bench.PeriodSeconds, _scenario.Seconds).Measure().PeakSensitivity;
+        return PeakSensitivity(bench, _scenario.CreatePlant, _scenario.Seconds);
+    }
+
+    /// <summary>Ms of the law that a bench's values stand for.</summary>
+    public static double PeakSensitivity(FirmwareBench bench, Func<Plant> newPlant, double settleSeconds)
+    {
+        ControlLaw NewLaw() =>
+            LawFactory.Build(bench.Firmware.Loops[0].Values, out ControlLaw? law) is { } refusal ? throw new InvalidOperationException(refusal.Message) : law!;
+        return new LoopProbe(NewLaw, newPlant, bench.PeriodSeconds, settleSeconds).Measure().PeakSensitivity;
     }
 }
