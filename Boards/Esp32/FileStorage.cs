@@ -35,7 +35,9 @@ internal sealed class FileStorage : IStorage
     {
         FileStream? file = _writing;
         _writing = null;
-        file?.Dispose();
+
+        // Dispose would hide a failure to commit.
+        file?.Close();
     }
 
     private static FileStream Open(int slot, FileMode mode, FileAccess access)

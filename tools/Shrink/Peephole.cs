@@ -44,7 +44,7 @@ internal sealed class Peephole
                 && code[^2].Operand is FieldDefinition field
                 && field.FieldType.FullName == (arguments.Length == 1 ? method.ReturnType : arguments[1].ParameterType).FullName)
             {
-                Change(call, code[^2].OpCode, _body.Method.Module.ImportReference(field));
+                Change(call, code[^2].OpCode, field);
             }
         }
     }

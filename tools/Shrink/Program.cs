@@ -1,3 +1,5 @@
+using Mono.Cecil.Rocks;
+
 namespace Dwell.Shrink;
 
 /// <summary>
@@ -16,11 +18,16 @@ internal static class Program
 
         ILookup<string, string> paths = File.ReadLines(list).Select(line => line.Split(' ', 2)).ToLookup(words => words[0], words => words[1]);
         using var program = new WholeProgram([.. paths["own"]], paths["package"]);
+
+        // Code can be added anywhere while instructions are in their long forms.
+        program.Bodies.ToList().ForEach(body => body.SimplifyMacros());
         TextPacker.Run(program);
         Peephole.Run(program);
-        var renamer = new Renamer(program);
+        program.Bodies.ToList().ForEach(body => body.OptimizeMacros());
+
         new Trimmer(program).Run();
-        File.WriteAllLines(Path.Combine(folder, "names.map"), renamer.Run());
+        File.WriteAllLines(Path.Combine(folder, "names.map"), new Renamer(program).Run());
+        Merger.Run(program);
         program.Write(folder);
         return 0;
     }

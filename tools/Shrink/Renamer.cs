@@ -5,15 +5,6 @@ namespace Dwell.Shrink;
 /// <summary>Gives types and members names of a letter or two. A .pe file holds each name once, so members of different types share them.</summary>
 internal sealed class Renamer(WholeProgram program)
 {
-    // References are resolved by name, so they are paired with their definitions before any name changes.
-    private readonly (MemberReference Reference, IMemberDefinition? Definition)[] _references =
-    [
-        .. program.Modules
-            .SelectMany(module => module.GetMemberReferences().Concat(module.GetTypeReferences()))
-            .Concat(program.Bodies.SelectMany(body => body.Instructions).Select(instruction => instruction.Operand).OfType<FieldReference>().SelectMany(Parts))
-            .Select(reference => (reference, reference.Resolve())),
-    ];
-
     private readonly Dictionary<string, string> _virtualNames = [];
 
     /// <returns>The lines of a map from the new names to the old, for reading a stack trace.</returns>
@@ -21,8 +12,8 @@ internal sealed class Renamer(WholeProgram program)
     {
         List<string> map = [];
 
-        // nanoCLR runs static constructors in the order of their types' names, which names of one length keep.
-        TypeDefinition[] types = [.. program.Types.Except(program.FixedTypes).OrderBy(type => type.FullName, StringComparer.OrdinalIgnoreCase)];
+        // nanoCLR runs static constructors by assembly and then by name, an order that names of one length keep.
+        TypeDefinition[] types = [.. program.Types.Except(program.FixedTypes).OrderBy(type => program.Modules.IndexOf(type.Module)).ThenBy(type => type.FullName, StringComparer.OrdinalIgnoreCase)];
         string[] fullNames = [.. types.Select(type => type.FullName)];
         foreach ((int index, TypeDefinition type) in types.Index())
         {
@@ -43,20 +34,8 @@ internal sealed class Renamer(WholeProgram program)
             }
         }
 
-        foreach ((MemberReference reference, IMemberDefinition? definition) in _references)
-        {
-            reference.Name = definition?.Name ?? reference.Name;
-            if (reference is TypeReference type && definition is TypeDefinition target)
-            {
-                type.Namespace = target.Namespace;
-            }
-        }
-
         return map;
     }
-
-    /// <summary>An inlined accessor brings references that are in no module's tables yet.</summary>
-    private static MemberReference[] Parts(FieldReference field) => [field, field.DeclaringType, field.FieldType.GetElementType()];
 
     /// <summary>a to z, then aa to zz, and so on.</summary>
     private static string Letters(int number, char first) => (number < 26 ? "" : Letters(number / 26 - 1, first)) + (char)(first + number % 26);

@@ -35,8 +35,8 @@ internal sealed class Trimmer(WholeProgram program)
 
         foreach (ModuleDefinition module in program.Modules)
         {
-            DropOwnAttributes(module);
-            DropOwnAttributes(module.Assembly);
+            DropAttributes(module, true);
+            DropAttributes(module.Assembly, true);
             Sweep(module.Types);
         }
     }
@@ -99,10 +99,11 @@ internal sealed class Trimmer(WholeProgram program)
             ParameterDefinition[] parameters = [.. type.Methods.SelectMany(method => method.Parameters)];
             Array.ForEach(parameters, parameter => parameter.HasConstant = parameter.HasDefault = false);
             ICustomAttributeProvider[] parts = [type, .. type.Interfaces, .. type.Fields, .. type.Methods, .. type.Methods.Select(method => method.MethodReturnType), .. parameters];
-            Array.ForEach(parts, DropOwnAttributes);
+            Array.ForEach(parts, part => DropAttributes(part, program.FixedTypes.Contains(type)));
         }
     }
 
-    /// <summary>These are the compiler's notes, such as which references may be null.</summary>
-    private static void DropOwnAttributes(ICustomAttributeProvider owner) => RemoveWhere(owner.CustomAttributes, attribute => attribute.AttributeType is TypeDefinition);
+    /// <summary>An assembly's own attributes are the compiler's notes, such as which references may be null. Others matter only to reflection.</summary>
+    private static void DropAttributes(ICustomAttributeProvider owner, bool reflected) =>
+        RemoveWhere(owner.CustomAttributes, attribute => !reflected || attribute.AttributeType is TypeDefinition);
 }

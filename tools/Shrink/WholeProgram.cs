@@ -1,6 +1,5 @@
 using Mono.Cecil;
 using Mono.Cecil.Cil;
-using Mono.Cecil.Rocks;
 
 namespace Dwell.Shrink;
 
@@ -8,14 +7,18 @@ namespace Dwell.Shrink;
 internal sealed class WholeProgram : IAssemblyResolver
 {
     private readonly Dictionary<string, AssemblyDefinition> _assemblies = [];
+    private readonly Dictionary<string, string> _paths;
+    private readonly string[] _own;
 
     public WholeProgram(string[] own, IEnumerable<string> packages)
     {
-        Modules = [.. own.Select(Read)];
-        _ = packages.Select(Read).ToList();
+        _paths = own.Concat(packages).ToDictionary(path => Path.GetFileNameWithoutExtension(path));
+        _own = own;
+        Modules = [.. own.Select(path => Read(Path.GetFileNameWithoutExtension(path)).MainModule)];
 
-        // Instructions are in their long forms until they are written, so that code can be added anywhere.
-        Bodies.ToList().ForEach(body => body.SimplifyMacros());
+        // Until they are written, the assemblies point straight at each other's definitions, so names and homes can change.
+        var linker = new Relinker(reference => reference.Resolve() is MemberReference definition && Modules.Contains(definition.Module) ? definition : reference);
+        Types.ToList().ForEach(linker.Run);
         FixedMethodNames = [.. Types.SelectMany(Ancestors).Where(type => !Owns(type)).SelectMany(type => type.Methods).Where(method => method.IsVirtual).Select(method => method.Name)];
 
         // nanoCLR finds an explicit implementation by the full name of the method that it implements.
@@ -33,7 +36,7 @@ internal sealed class WholeProgram : IAssemblyResolver
         FixedMethodNames.UnionWith(FixedTypes.SelectMany(type => type.Methods).Where(method => method.IsVirtual).Select(method => method.Name));
     }
 
-    public ModuleDefinition[] Modules { get; }
+    public List<ModuleDefinition> Modules { get; }
 
     public ModuleDefinition Application => Modules[^1];
 
@@ -55,14 +58,20 @@ internal sealed class WholeProgram : IAssemblyResolver
 
     public void Write(string folder)
     {
-        Bodies.ToList().ForEach(body => body.OptimizeMacros());
         foreach (ModuleDefinition module in Modules)
         {
+            var importer = new Relinker(reference => reference switch
+            {
+                TypeReference type => module.ImportReference(type),
+                FieldReference field => module.ImportReference(field),
+                _ => module.ImportReference((MethodReference)reference),
+            });
+            module.GetTypes().ToList().ForEach(importer.Run);
             module.Write(Path.Combine(folder, module.Name));
         }
     }
 
-    public AssemblyDefinition Resolve(AssemblyNameReference name) => _assemblies.GetValueOrDefault(name.Name) ?? throw new AssemblyResolutionException(name);
+    public AssemblyDefinition Resolve(AssemblyNameReference name) => _paths.ContainsKey(name.Name) ? Read(name.Name) : throw new AssemblyResolutionException(name);
 
     public AssemblyDefinition Resolve(AssemblyNameReference name, ReaderParameters parameters) => Resolve(name);
 
@@ -79,10 +88,7 @@ internal sealed class WholeProgram : IAssemblyResolver
             .Select(parent => parent.Resolve())
             .SelectMany(parent => Ancestors(parent).Append(parent));
 
-    private ModuleDefinition Read(string path)
-    {
-        var assembly = AssemblyDefinition.ReadAssembly(path, new ReaderParameters { AssemblyResolver = this, InMemory = true });
-        _assemblies[assembly.Name.Name] = assembly;
-        return assembly.MainModule;
-    }
+    /// <summary>A type can move to another assembly only if nothing of it is left to be read later.</summary>
+    private AssemblyDefinition Read(string name) => _assemblies.GetValueOrDefault(name) ?? (_assemblies[name] = AssemblyDefinition.ReadAssembly(
+        _paths[name], new ReaderParameters(_own.Contains(_paths[name]) ? ReadingMode.Immediate : ReadingMode.Deferred) { AssemblyResolver = this, InMemory = true }));
 }

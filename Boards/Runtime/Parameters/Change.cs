@@ -176,6 +176,7 @@ public sealed class Change(Settings settings)
         {
             if (_values[block.Index] is { } values && _marks[block.Index] is { } marks)
             {
+                block.Values = block.Values == settings.BlankProgram ? values : block.Values;
                 for (int id = 0; id < values.Length; id++)
                 {
                     if (marks[id] != 0)

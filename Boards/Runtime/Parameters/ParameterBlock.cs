@@ -11,8 +11,8 @@ public sealed class ParameterBlock
     /// <summary>The block's place in <see cref="Settings.Blocks"/>.</summary>
     public readonly int Index;
 
-    /// <summary>Indexed by id. A reading that is not valid is NaN; no setting ever is.</summary>
-    public readonly float[] Values;
+    /// <summary>Indexed by id. A reading that is not valid is NaN; no setting ever is. A program gets an array of its own when it is first written.</summary>
+    public float[] Values;
 
     internal ParameterBlock(Scope scope, int number, int index)
     {

@@ -1,3 +1,4 @@
+using System;
 using Dwell.Runtime.Text;
 
 namespace Dwell.Runtime.Terminal;
@@ -140,7 +141,18 @@ public sealed class CommandConsole : Feature
         }
 
         var request = new Request(words, _writer);
-        refusal ??= Dispatch(request);
+        try
+        {
+            refusal ??= Dispatch(request);
+        }
+        catch (Exception)
+        {
+            // Even then, a script gets its one closing line.
+            _firmware.Fail();
+            Finish("", Refusal.Device("an exception in the firmware; every loop has stopped"));
+            throw;
+        }
+
         if (refusal == null && request.More != null)
         {
             _unfinished = request;

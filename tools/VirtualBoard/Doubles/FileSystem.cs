@@ -54,6 +54,18 @@ internal sealed class FileStream(string path, FileMode mode, FileAccess access) 
 
     public void Dispose()
     {
+        try
+        {
+            Close();
+        }
+        catch (Exception)
+        {
+            // The library hides it too.
+        }
+    }
+
+    public void Close()
+    {
         if (access == FileAccess.Write)
         {
             _flash.Write(StorageLayout.Offset(SlotOf(path)), _written, (int)Position);
