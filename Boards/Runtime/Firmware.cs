@@ -160,10 +160,19 @@ public sealed class Firmware
 
         lock (Gate)
         {
-            change.WriteThrough();
-            foreach (Feature feature in _features)
+            try
             {
-                feature.Apply(change);
+                change.WriteThrough();
+                foreach (Feature feature in _features)
+                {
+                    feature.Apply(change);
+                }
+            }
+            catch (Exception)
+            {
+                // Memory may run out here, and no loop may run on half a change.
+                FailHeld();
+                throw;
             }
 
             _failed &= Loops[0].Fault != Fault.None;

@@ -170,11 +170,19 @@ public class PeripheralTests
     }
 
     [Fact]
+    public void A_file_that_fails_to_commit_is_not_reported_as_saved() => Assert.Matches("^err .*worn out", new Desk(flash: new WornFlash()).Reply("save"));
+
+    [Fact]
     public void An_STM32_whose_memory_chip_cannot_be_reached_says_so_and_runs_on()
     {
         var desk = new Desk(BoardModel.Stm32);
         desk.Circuit.Faults = InjectedFaults.StuckBus;
         Assert.Matches("^err .*stuck", desk.Reply("save"));
         Assert.Equal("none", desk.Fault);
+    }
+
+    private sealed class WornFlash : Flash
+    {
+        public override void Write(int offset, byte[] source, int count) => throw new IOException("worn out");
     }
 }
