@@ -66,5 +66,5 @@ internal static class IdentifyReport
     }
 
     private static void WriteTest(TextWriter output, string claim, ResidualTest test) =>
-        output.WriteLine($"  {claim,-27}{(test.Passed ? "pass" : "fail")}: {test.Outside} of {test.Correlations.Length} lags outside ±{test.Bound:F3}");
+        output.WriteLine($"  {claim,-27}{(test.Passed ? "pass" : "fail")}: {test.Outside} of {test.Correlations.Length} lags outside ±{test.Bound:F3}, the largest {test.Largest:F3}");
 }

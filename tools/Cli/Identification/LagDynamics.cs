@@ -48,7 +48,8 @@ internal sealed record LagDynamics(bool Integrating, double Tau1Seconds, double 
         }
 
         // Never quite without delay, or this response would vanish and the fit jump there.
-        double[] Step(double delaySeconds) => (this with { DelaySeconds = delaySeconds }).Response(Signals.Constant(count, 1), periodSeconds);
+        double[] ones = Signals.Constant(count, 1);
+        double[] Step(double delaySeconds) => (this with { DelaySeconds = delaySeconds }).Response(ones, periodSeconds);
         yield return Step(0).Minus(Step(Math.Max(DelaySeconds, periodSeconds / 100)));
     }
 

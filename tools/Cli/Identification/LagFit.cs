@@ -31,14 +31,14 @@ internal sealed class LagFit : Fit
         if (starts.Length > 0)
         {
             double[][] free = [.. dynamics.FreeResponses(data.Count, data.PeriodSeconds)];
-            _columns.AddRange(starts.SelectMany(start => free.Select(response => response.Delayed(start))));
+            _columns.AddRange(starts.SelectMany(start => free.Select(response => start == 0 ? response : response.Delayed(start))));
         }
 
         double level = data.Output[0];
         double[][] solved = [.. _columns.Skip(gain is null ? 0 : 1).Select(column => noise.Whiten(column, data.Known))];
-        double[] target = noise.Whiten(data.Output.Plus(_columns[0], -gain ?? 0).Plus(_columns[1], -level), data.Known);
+        double[] target = noise.Whiten(data.Output.Plus(_columns[0], -gain ?? 0).Minus(level), data.Known);
         double[] found = LeastSquares.Solve(solved, target);
-        _weighted = target.Minus(LeastSquares.Combine(solved, found));
+        _weighted = LeastSquares.Combine([target, .. solved], [1, .. found.Times(-1)]);
         _coefficients = gain is { } kept ? [kept, .. found] : found;
         _coefficients[1] += level;
         Cost = Signals.Squares(_weighted);

@@ -38,7 +38,8 @@ internal sealed class Recording
 
         // Three digits, so that a clock's jitter and rounding do not reach the model's period.
         double[] intervals = _outputSeconds.Changes()[1..];
-        PeriodSeconds = MathNet.Numerics.Precision.Round(intervals.Median(), 2 - (int)Math.Floor(Math.Log10(intervals.Median())));
+        double usual = intervals.Median();
+        PeriodSeconds = MathNet.Numerics.Precision.Round(usual, 2 - (int)Math.Floor(Math.Log10(usual)));
         int[] gaps = [.. Enumerable.Range(0, intervals.Length).Where(i => intervals[i] > GapPeriods * PeriodSeconds).OrderByDescending(i => intervals[i])];
         Gaps = [.. gaps.Select(i => (_outputSeconds[i + 1], intervals[i], log.Lines[outputRows[i + 1]]))];
     }

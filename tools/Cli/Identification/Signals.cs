@@ -58,7 +58,12 @@ internal static class Signals
 
     public static double[] Minus(this double[] a, double[] b) => a.Plus(b, -1);
 
-    public static double[] Minus(this double[] a, double level) => Constant(a.Length, -level).Plus(a);
+    public static double[] Minus(this double[] a, double level)
+    {
+        double[] difference = Constant(a.Length, -level);
+        Accumulate(difference, a, 1);
+        return difference;
+    }
 
     public static double[] Times(this double[] a, double factor) => new double[a.Length].Plus(a, factor);
 
@@ -81,12 +86,13 @@ internal static class Signals
         return delayed;
     }
 
-    /// <summary>The samples that are not marked are set to zero, which takes them out of a sum of squares.</summary>
+    /// <summary>The samples that are not marked are set to zero, which takes them out of a sum of squares. With all marked, it is the same array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Only(this double[] signal, bool[] marked)
     {
-        double[] kept = signal.AsSpan().ToArray();
-        for (int i = Array.IndexOf(marked, false); i >= 0 && i < kept.Length; i++)
+        int first = Array.IndexOf(marked, false);
+        double[] kept = first < 0 ? signal : signal.AsSpan().ToArray();
+        for (int i = first; i >= 0 && i < kept.Length; i++)
         {
             kept[i] = marked[i] ? kept[i] : 0;
         }
@@ -118,7 +124,12 @@ internal static class Signals
         return output;
     }
 
-    public static double[] Changes(this double[] signal) => signal.Minus(signal[0]).Filtered([1, -1], [1]);
+    public static double[] Changes(this double[] signal)
+    {
+        double[] changes = signal.Filtered([1, -1], [1]);
+        changes[0] = 0;
+        return changes;
+    }
 
     /// <summary>The correlation of a(k) with b(k - lag), for signals whose mean is zero.</summary>
     public static double Correlation(double[] a, double[] b, int lag)

@@ -158,6 +158,6 @@ internal sealed class LogReader
         LogColumn[] columns = [.. _columns.Index().Where(each => !each.Item.Dropped)
             .Select(each => new LogColumn(_layout.Title(_indices[each.Index]), each.Item.Finish(_request.DecimalMark, mark, _layout.UsualDecimalMark)))];
         string[] notes = _skipped.Count == 0 ? [] : [$"left out {_skipped.Count} row(s) with no time or too few cells, the first on line {_skipped[0]}."];
-        return new Log(seconds, columns, [.. _lines], [.. notes, .. _columns.Select(column => column.Note).OfType<string>()]);
+        return new Log(seconds, columns, [.. _lines], [.. notes, .. _columns.Where(column => column.HasNumbers).Select(column => column.Note).OfType<string>()]);
     }
 }

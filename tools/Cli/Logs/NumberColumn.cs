@@ -18,7 +18,9 @@ internal sealed class NumberColumn(string name, bool optional = false)
     /// <summary>Why an optional column was dropped, or after <see cref="Finish"/> what had to be assumed.</summary>
     public string? Note { get; private set; }
 
-    public bool Dropped => Note is not null || (optional && _values.TrueForAll(double.IsNaN));
+    public bool HasNumbers => !_values.TrueForAll(double.IsNaN);
+
+    public bool Dropped => Note is not null || (optional && !HasNumbers);
 
     public void Add(string cell, int line)
     {
