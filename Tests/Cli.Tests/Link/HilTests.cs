@@ -51,6 +51,22 @@ public sealed class HilTests : IDisposable
         Assert.Contains("Every output of the board equals the simulation's", output);
         Assert.Equal(["77", "4", "1", "10", "0", "off"], new[] { "sp", "pid.kp", "loop2.cascade.from", "out.min", "host.timeout", "mode" }.Select(name => board[name]));
         Assert.False(board.InBenchMode);
+        Assert.False(File.Exists(_scratch["out/effusion-hil-settings.conf"]));
+    }
+
+    [Fact]
+    public void A_board_left_tripped_on_the_bench_is_taken_over_with_a_warning()
+    {
+        using var board = new DeskBoard(_scratch);
+        Assert.Equal(0, Program.Run(["console", .. board.Options.Split(' '), "hil on", "set mode auto", "hil nan"], TextWriter.Null, TextWriter.Null));
+        _scratch.Write("effusion-hil-settings.conf", "sp 77");
+        Assert.Equal("sensor", board["fault"]);
+
+        var (status, _, error) = _scratch.Run($"hil --plant effusion --seconds 20 --out @. {board.Options}");
+
+        Assert.Equal((0, "none"), (status, board["fault"]));
+        Assert.Contains("already in bench mode", error);
+        Assert.Equal("sp 77", File.ReadAllText(_scratch["effusion-hil-settings.conf"]));
     }
 
     [Fact]

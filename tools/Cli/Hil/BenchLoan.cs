@@ -12,21 +12,24 @@ internal sealed class BenchLoan
     private const string HarmlessStep = "hil 1.2345 1.2345 1.2345 1.2345";
 
     private readonly BoardLink _link;
-    private readonly bool _foundOnBench;
+    private readonly string _backupPath;
+    private bool _backedUp;
 
     /// <summary>Changes nothing yet.</summary>
+    /// <param name="link">The board.</param>
+    /// <param name="backupPath">Holds the board's settings for as long as the board does not.</param>
     /// <exception cref="CommandException">The board is at work, or has something to tell that a run would erase.</exception>
-    public BenchLoan(BoardLink link)
+    public BenchLoan(BoardLink link, string backupPath)
     {
-        _link = link;
+        (_link, _backupPath) = (link, backupPath);
         BoardStatus status = BoardStatus.Read(link);
-        _foundOnBench = status.InBenchMode;
+        FoundOnBench = status.InBenchMode;
         if (status.Board["locked"] == "on")
         {
             throw new CommandException("the board is locked; send it 'unlock PIN' with dwell console");
         }
 
-        if (!_foundOnBench && status.Loops.FirstOrDefault(loop => loop.IsRunning || loop.Fault is not null) is { } busy)
+        if (!FoundOnBench && status.Loops.FirstOrDefault(loop => loop.IsRunning || loop.Fault is not null) is { } busy)
         {
             throw new CommandException(busy.IsRunning
                 ? $"{busy.Name} is in {busy["mode"]} on its real process; send 'stop' with dwell console first"
@@ -38,20 +41,28 @@ internal sealed class BenchLoan
 
     public IReadOnlyList<Setting> OwnSettings { get; }
 
+    /// <summary>True when the settings may be those of an abandoned run, which must not replace the copy that that run made.</summary>
+    public bool FoundOnBench { get; }
+
     /// <summary>Makes the pins safe, and starts the loops' settings from their defaults as a simulation does.</summary>
     public void Begin()
     {
+        if (!FoundOnBench)
+        {
+            ConfigurationFile.WriteBoard(_backupPath, "The settings that the board had before dwell hil.", OwnSettings, all: false);
+            _backedUp = true;
+        }
+
         _link.Ask("hil on");
-        Clear(OwnSettings, _foundOnBench);
+        Clear(OwnSettings, FoundOnBench);
 
         // With the cable pulled, only the board itself can switch the loop off.
         _link.Ask($"set host.timeout {Math.Ceiling(_link.Address.Timeout.TotalSeconds + WatchdogMarginSeconds)}");
     }
 
     /// <param name="failure">How the link broke, if it did.</param>
-    /// <param name="backupPath">Where the board's settings go if it cannot be given them.</param>
     /// <returns>Null when all went well; otherwise how the board stands and what to do.</returns>
-    public string? End(LinkFailure? failure, string backupPath)
+    public string? End(LinkFailure? failure)
     {
         string state = "Its pins are safe in bench mode, and its loops switch off by themselves.";
         try
@@ -68,21 +79,19 @@ internal sealed class BenchLoan
 
             BoardSettings.Apply(_link, BoardSettings.Compare(BoardSettings.Read(_link), OwnSettings).Select(difference => difference.Wanted));
             _link.Ask("hil off");
-            return null;
         }
         catch (CommandException problem)
         {
-            string advice = $"The board {(problem is LinkException ? "cannot be reached" : $"could not be restored ({problem.Message})")}. {state} A reset brings back its saved settings";
-
-            // What an abandoned run left on the board must not replace the copy that that run made.
-            if (_foundOnBench)
-            {
-                return advice + ".";
-            }
-
-            ConfigurationFile.WriteBoard(backupPath, "The settings that the board had before dwell hil.", OwnSettings, all: false);
-            return $"{advice}; those that it had before the run are in {backupPath}.";
+            return $"The board {(problem is LinkException ? "cannot be reached" : $"could not be restored ({problem.Message})")}. {state} "
+                + $"A reset brings back its saved settings{(_backedUp ? $"; those that it had before the run are in {_backupPath}" : "")}.";
         }
+
+        if (_backedUp)
+        {
+            File.Delete(_backupPath);
+        }
+
+        return null;
     }
 
     private void Clear(IReadOnlyList<Setting> present, bool tripped)

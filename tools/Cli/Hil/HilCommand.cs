@@ -80,7 +80,14 @@ internal sealed class HilCommand : Command
     /// <returns>Null when the run broke off.</returns>
     private RunVerdict? Test(ParseResult parsed, TestPlan plan, BoardLink link, string stem, List<string> problems)
     {
-        var loan = new BenchLoan(link);
+        var loan = new BenchLoan(link, stem + "-settings.conf");
+        if (loan.FoundOnBench)
+        {
+            parsed.InvocationConfiguration.Error.WriteLine(
+                "dwell: warning: the board was already in bench mode, so it may have the settings of a run that broke off; "
+                + "before real use, reset it or push that run's NAME-hil-settings.conf");
+        }
+
         if (parsed.GetValue(_ownSettings))
         {
             (plan.Law, plan.FileSettings) = (null, "");
@@ -107,7 +114,7 @@ internal sealed class HilCommand : Command
             problems.Add($"{problem.Message}. The run ended {run.Position}.");
         }
 
-        string? advice = loan.End((broken as LinkException)?.Failure, stem + "-settings.conf");
+        string? advice = loan.End((broken as LinkException)?.Failure);
         problems.AddRange(advice is not null ? [advice] : broken is not null ? ["The board's loops are off, and it has its own settings back."] : []);
         if (run.SoFar is not { } outcome)
         {

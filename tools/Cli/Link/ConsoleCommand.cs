@@ -105,7 +105,10 @@ internal sealed class ConsoleCommand : Command
             catch (CommandException problem) when (person && problem is not LinkException { Failure: not LinkFailure.Reset })
             {
                 error.WriteLine($"dwell: {problem.Message}");
-                link.Recover(LinkFailure.Reset);
+                if (problem is LinkException reset)
+                {
+                    link.Recover(reset.Failure);
+                }
             }
         }
 
