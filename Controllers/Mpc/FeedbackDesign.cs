@@ -28,12 +28,16 @@ internal sealed class FeedbackDesign
         _speed = settings.Speed;
         _leastDelaySamples = model.DelaySamples;
         _configuredEffort = Effort(model);
-        _leastMoveSamples = settings.OutputRatePerSecond > 0 ? 0.3 * range / settings.OutputRatePerSecond / settings.PeriodSeconds : 0;
+        double swingSamples = settings.OutputRatePerSecond > 0 ? range / settings.OutputRatePerSecond / settings.PeriodSeconds : 0;
+        _leastMoveSamples = 0.3 * swingSamples;
 
         double scale = _robustness * (model.DelaySamples + 1);
         double filter = settings.Noise > 0 ? 0.04 * scale + 0.002 * model.SensorSamples : 0.1 * scale + 0.01 * model.SensorSamples;
         double longest = model.Integrating ? MpcSettings.MaxSamples : scale + model.StoreSamples;
-        while (filter < longest && settings.Noise * settings.Noise * NoisePower(model, filter) > JitterShare * JitterShare * range * range)
+
+        // Jitter that a rate-limited output cannot follow would keep the limit busy, and the loop would cycle slowly.
+        while (filter < longest && (filter < 2 * JitterShare * swingSamples
+            || settings.Noise * settings.Noise * NoisePower(model, filter) > JitterShare * JitterShare * range * range))
         {
             filter *= 1.1;
         }

@@ -39,6 +39,18 @@ public class MpcBenchmarkTests
         AssertSettles(Outcome.Of("rca-hpm", "mpc"), 0.75 * Outcome.Of("rca-hpm", "pid").Score.SettlingSeconds, 2);
 
     [Theory]
+    [InlineData("0.02")]
+    [InlineData("0.05")]
+    [InlineData("0.15")]
+    public void ASlowOutputAndTheSensorsStepsMakeNoLimitCycle(string rate)
+    {
+        Scenario bath = Scenarios.Find("rca-spm").WithPlant("dip.time", 0);
+        bath.Seconds = 24_000;
+        Trace trace = Outcome.Of(bath, "law mpc sp 120 out.rate " + rate, new FirmwareBench()).Trace;
+        Assert.Equal(0, trace.Values[^20_000..].Max(value => Math.Abs(value - 120)), 0.02);
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(0.0158)]
     public void TheEffusionSourceBeatsItsTunedPid(double noise)

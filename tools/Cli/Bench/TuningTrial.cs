@@ -1,8 +1,5 @@
-using Dwell.Cli.Analysis;
-using Dwell.Controllers;
 using Dwell.Plants;
 using Dwell.Plants.Benchmarks;
-using Dwell.Runtime.Laws;
 using Dwell.Runtime.Tuning;
 
 namespace Dwell.Cli.Bench;
@@ -74,8 +71,6 @@ internal sealed class TuningTrial
     public double PeakSensitivity(double settleSeconds)
     {
         _bench.Firmware.StoreLearned();
-        return new LoopProbe(NewLaw, _newPlant, _bench.PeriodSeconds, settleSeconds).Measure().PeakSensitivity;
+        return Trial.PeakSensitivity(_bench, _newPlant, settleSeconds);
     }
-
-    private ControlLaw NewLaw() => LawFactory.Build(Values, out ControlLaw? law) is { } refusal ? throw new InvalidOperationException(refusal.Message) : law!;
 }
