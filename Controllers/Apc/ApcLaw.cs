@@ -59,9 +59,6 @@ public sealed class ApcLaw : ControlLaw
     /// <summary>Whether the accepted model has changed since the law was built.</summary>
     public bool HasLearned => _learner.HasLearned;
 
-    /// <summary>Where the reading should be now: yd of eq 26, less the setpoint.</summary>
-    public float TrajectoryOffset => _trajectory.Offset - _trajectory.Gap;
-
     /// <summary>The estimator's variance of one coefficient, in the order of <see cref="ApcModel"/>.</summary>
     public float Variance(int index) => _learner.Fit.Variance(index);
 

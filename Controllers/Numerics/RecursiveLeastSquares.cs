@@ -16,9 +16,6 @@ public sealed class RecursiveLeastSquares
     /// <summary>x. The caller fills it before each <see cref="Update"/>.</summary>
     public readonly float[] Regressor;
 
-    /// <summary>1 + x'P x of the last update: its error's expected variance, in units of the noise variance.</summary>
-    public float ErrorSpread = 1;
-
     // Column by column, U's entries above the diagonal and then D's entry in the diagonal's place.
     private readonly float[] _factors;
     private readonly float[] _gain;
@@ -51,9 +48,6 @@ public sealed class RecursiveLeastSquares
             }
         }
     }
-
-    /// <summary>Sets one entry of D. Just after <see cref="ResetCovariance"/> that is the parameter's own variance.</summary>
-    public void SetVariance(int index, float variance) => _factors[index * (index + 3) / 2] = variance;
 
     /// <summary>A diagonal entry of P: the parameter's variance, in units of the noise variance.</summary>
     public float Variance(int index)
@@ -122,7 +116,6 @@ public sealed class RecursiveLeastSquares
             estimate[i] += gain[i] * step;
         }
 
-        ErrorSpread = spread;
         return error;
     }
 
@@ -155,12 +148,5 @@ public sealed class RecursiveLeastSquares
     {
         System.Array.Copy(checkpoint, Estimate, Estimate.Length);
         System.Array.Copy(checkpoint, Estimate.Length, _factors, 0, _factors.Length);
-    }
-
-    /// <summary>Takes θ and P from an estimator with as many parameters.</summary>
-    public void CopyFrom(RecursiveLeastSquares other)
-    {
-        System.Array.Copy(other.Estimate, Estimate, Estimate.Length);
-        System.Array.Copy(other._factors, _factors, _factors.Length);
     }
 }

@@ -136,6 +136,8 @@ public sealed class TankEstimator(TitrationSettings settings, ProbeInverse probe
     private double Factor(double strength)
     {
         double factor = 1 + (strength - _stated) / _scale;
-        return factor < TitrationSettings.LeastFactor ? TitrationSettings.LeastFactor : factor > TitrationSettings.LargestFactor ? TitrationSettings.LargestFactor : factor;
+        return factor < TitrationSettings.LeastFactor ? TitrationSettings.LeastFactor
+            : factor > TitrationSettings.LargestFactor ? TitrationSettings.LargestFactor
+            : factor;
     }
 }

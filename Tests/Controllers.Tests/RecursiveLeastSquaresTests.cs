@@ -30,7 +30,6 @@ public class RecursiveLeastSquaresTests
 
             Assert.Equal(error, y - fit.Predict(), 1e-4);
             Assert.Equal(error, fit.Update(y), 1e-4);
-            Assert.Equal(1, fit.ErrorSpread / spread, 1e-4);
         }
 
         Assert.All(all, i => Assert.Equal(theta[i], fit.Estimate[i], 1e-5));

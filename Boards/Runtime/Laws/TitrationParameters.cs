@@ -26,7 +26,8 @@ public static class TitrationParameters
         Drift => Parameter.Number("titration.drift", "%", 0, 1000, 0.05f, "How far the feed's strength wanders in an hour"),
         Doubt => Parameter.Number("titration.doubt", "%", 0.1f, 100, 20, "How well the feed's strength is known at a start"),
         Strength => Parameter.Number(
-            "titration.strength", "", TitrationSettings.LeastFactor, TitrationSettings.LargestFactor, 1, "Estimate of the feed's strength, as a multiple of tank.feed").As(Access.Learned),
+            "titration.strength", "", TitrationSettings.LeastFactor, TitrationSettings.LargestFactor, 1, "Learned feed strength, as a multiple of tank.feed")
+            .As(Access.Learned),
         _ => null,
     };
 

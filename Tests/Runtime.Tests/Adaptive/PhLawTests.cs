@@ -181,17 +181,25 @@ public class PhLawTests
         Assert.InRange(tank.Outputs.Sum() * 0.3, 600, 1530);
     }
 
-    [Theory]
-    [MemberData(nameof(Laws))]
-    public void When_buffering_falls_tenfold_behind_a_delay_the_dose_stays_under_its_cap(string law)
+    [Fact]
+    public void When_buffering_falls_tenfold_behind_a_delay_titration_cuts_the_dose_and_recovers()
     {
-        LoopOnPlant tank = Tank($"law {law} titration.delay 60 dose.limit 700", "mixing.delay 60").Set("sp 4.8 mode auto").Run(1800);
+        LoopOnPlant tank = Tank("law titration titration.delay 60", "mixing.delay 60").Set("sp 7 mode auto").Run(1800);
+
+        tank.Change("feed 0.0321").Run(7200);
+
         Assert.Equal("none", tank.Fault);
+        Assert.Equal(7, tank.Values[^1], 0.2);
+        Assert.Equal(5.17, tank.Outputs[^1], 0.1);
+    }
 
-        List<float> outputs = tank.Change("feed 0.0321").Run(7200).Outputs;
+    [Fact]
+    public void When_gmv_overdoses_behind_that_delay_the_dose_cap_holds_and_trips()
+    {
+        LoopOnPlant tank = Tank("break.time 0 runaway.time 0", "mixing.delay 60").Change("feed 0.0321").Set("sp 7 mode auto dose.limit 150").Run(7200);
 
-        Assert.All(Enumerable.Range(0, outputs.Count), k => Assert.InRange(outputs.Skip(k).Take(60).Sum() * 0.3, 0, 700));
-        Assert.True(law == "gmv" || Math.Abs(tank.Values[^1] - 4.8) < 0.2);
+        Assert.Equal("dose", tank.Fault);
+        Assert.All(Enumerable.Range(0, tank.Outputs.Count), k => Assert.InRange(tank.Outputs.Skip(k).Take(60).Sum() * 0.3, 0, 150));
     }
 
     [Theory]

@@ -65,9 +65,6 @@ public sealed class RcaBath : Plant
     /// <summary>The liquid in the bath, which the thermometer follows late.</summary>
     public double LiquidCelsius => _bath;
 
-    /// <summary>The share of the bath's liquid that has reacted.</summary>
-    public double Reacted => _bathReacted;
-
     /// <summary>Cools all the liquid at once, as a batch of wafers does.</summary>
     public void Dip(double kelvin)
     {
