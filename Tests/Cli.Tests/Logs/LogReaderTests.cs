@@ -20,7 +20,7 @@ public class LogReaderTests
     [InlineData("```csv\ntime,out （%）,pv （°C）\n0,0,20.5\n2,50,-1.25\n=====\n4,50,1300\n```\n")]
     [InlineData("stamp,out (%),pv (°C)\n-,%,-\n0,0,20.5\n2,50,-1.25\n4,50,1300\n")]
     [InlineData("# time out pv\n0 0 20.5\n2 50 -1.25\n4 50 1300\n")]
-    [InlineData("ok\n# time,out,pv\n# 0,0,20.5\n# 2,50,-1.25\nok\n# 4,50,1300\n")]
+    [InlineData("a row of time, out, and pv\nok\n# time,out,pv\nok\n# event 0 loop1 mode manual\n# 0,0,20.5\n# 2,50,-1.25\nok\n# 4,50,1300\n")]
     [InlineData("time,out,pv,note\n0,0,20.5,\"two\nlines\"\ntime,out,pv,note\n2,50,-1.25\n2,50,-1.25\n4,50,1300,end\n")]
     [InlineData("time,out,pv\n4,50,1300\n2,50,-1.25\n0,0,20.5\n")]
     [InlineData("t_ms,out,pv\n0,0,20.5\n2000,50,-1.25\n4000,50,1300\n")]

@@ -14,6 +14,7 @@ public sealed class PlotCommandTests : IDisposable
     [InlineData("out,sp,pv", "sp pv|out")]
     [InlineData("imc.sp,imc.pv,imc.out,mpc.sp,mpc.pv,mpc.out", "imc.sp imc.pv mpc.sp mpc.pv|imc.out mpc.out")]
     [InlineData("loop1.pv,loop1.sp,loop2.pv,loop2.sp", "loop1.pv loop1.sp|loop2.pv loop2.sp")]
+    [InlineData("pv1,sp1,out1,pv2", "pv1 sp1|pv2|out1")]
     [InlineData("A(%),B(°C),C(%),D", "A(%) C(%)|B(°C)|D")]
     public void Columns_that_belong_together_share_a_panel(string names, string panels) => Assert.Equal(
         panels,

@@ -12,10 +12,8 @@ internal sealed record ResidualTest(double[] Correlations, double Bound)
 
     public double Largest => Correlations.Max(Math.Abs);
 
-    /// <summary>One lag in a hundred lies outside by chance, so the test fails only when their count, or the largest of them, is itself beyond 99 %.</summary>
-    public bool Passed => Outside == 0
-        || (Binomial.CDF(1 - Confidence, Correlations.Length, Outside - 1) < Confidence
-            && Largest < Bound * Deviations(Correlations.Length) / Deviations(1));
+    /// <summary>One lag in a hundred lies outside by chance, so the test is of the largest, against the band that holds them all (Bonferroni).</summary>
+    public bool Passed => Largest < Bound * Deviations(Correlations.Length) / Deviations(1);
 
     /// <summary>Are the residuals independent of each other?</summary>
     public static ResidualTest Whiteness(Fit fit, bool[] known, bool[] tested)

@@ -40,7 +40,7 @@ internal static partial class LayoutDetector
 
         int firstFit = Array.FindIndex(table.Rows, row => Fits(row) && row.Cells.Length >= width);
         int start = firstFit < 0 ? Array.IndexOf(table.Rows, table.Data[0]) : firstFit;
-        var (names, lastHeaderLine) = Header(table.Rows[..start], kinds, table.Separator, head);
+        var (names, lastHeaderLine) = Header(table.Rows[..start], kinds, table, head);
         int firstLine = table.Data.First(row => row.Line > lastHeaderLine && (lastHeaderLine > 0 || row.Cells.Length >= width)).Line;
 
         if (table.Separator == ',' && names.Length > 0 && kinds.Skip(names.Length).Contains(CellKind.Number))
@@ -61,16 +61,18 @@ internal static partial class LayoutDetector
     }
 
     /// <summary>The last row of words above the data that is wide enough, joined with a row of units beneath it.</summary>
-    private static (string[] Names, int LastLine) Header(LogRow[] above, CellKind[] kinds, char separator, string head)
+    private static (string[] Names, int LastLine) Header(LogRow[] above, CellKind[] kinds, Table table, string head)
     {
         LogRow[] wordy = [.. above
-            .Select(row => separator == LogRows.Spaces ? row with { Cells = SpacedNames(row, kinds, head) } : row)
+            .Select(row => table.Separator == LogRows.Spaces ? row with { Cells = SpacedNames(row, kinds, head) } : row)
             .Where(row => row.Cells.Length > Math.Max(1, kinds.Count(IsValue) / 2) && KindOf(row.Cells[0]) is CellKind.Text or CellKind.Missing)];
         LogRow[] pure = [.. wordy.Where(row => !row.Cells.Any(cell => IsValue(KindOf(cell))))];
         LogRow[] rows = pure.Length > 0 ? pure : [.. wordy.Where(row => row.Cells.Length == kinds.Length && IsValue(kinds[0]) && row.Cells[0].Length > 0)];
-        if (rows.Any(row => !row.Marked))
+
+        // A header that is marked like the data comes before comments, and before the replies in a captured stream.
+        if (rows.Where(row => row.Marked == table.Data[0].Marked).ToArray() is [_, ..] alike)
         {
-            rows = [.. rows.Where(row => !row.Marked)];
+            rows = alike;
         }
 
         if (rows.Length == 0)

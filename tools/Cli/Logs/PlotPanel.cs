@@ -55,10 +55,15 @@ internal sealed record PlotPanel(string Label, LogColumn[] Columns)
         _ => LogText.SplitUnit(column.Name).Unit is [_, ..] unit ? unit : column.Name,
     };
 
-    /// <summary>"loop2.pv" is ("loop2 ", "pv"), and "imc.pv" is ("", "pv").</summary>
+    /// <summary>"loop2.pv" and "pv2" are ("loop2 ", "pv"), and "imc.pv" is ("", "pv").</summary>
     private static (string Loop, string Signal) Split(LogColumn column)
     {
         string[] parts = LogText.SplitUnit(column.Name).Name.ToLowerInvariant().Split('.');
-        return (parts is [['l', 'o', 'o', 'p', _] loop, _, ..] ? loop + " " : "", parts[^1]);
+        return parts switch
+        {
+            [['l', 'o', 'o', 'p', _] loop, .., var signal] => (loop + " ", signal),
+            [[.. Reading or Setpoint or Output, >= '1' and <= '9'] numbered] => ($"loop{numbered[^1]} ", numbered[..^1]),
+            _ => ("", parts[^1]),
+        };
     }
 }
