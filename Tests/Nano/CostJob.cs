@@ -41,8 +41,7 @@ internal static class CostJob
                 law.Observe(reading, applied, disturbance);
                 law.Demand(setpoint);
             }
-
-            if (textbook != null)
+            else if (textbook != null)
             {
                 textbook.Step(setpoint, reading);
             }

@@ -5,11 +5,7 @@ namespace Dwell.Runtime.Parameters;
 /// <summary>Ready configurations, each as the NAME VALUE pairs that differ from the defaults.</summary>
 public static class Presets
 {
-    public const string Names =
-        "generic"
-        + " rca-spm ph-acetic"
-
-        + "|effusion|crystal";
+    public const string Names = "generic|rca-spm|ph-acetic|effusion|crystal";
 
     private const string Effusion = "period 2 sp 1300 out.bias 50 limit.high 1500 autotune.direction raises"
         + " model.gain 8.19 model.tau1 527.23 model.tau2 69.88 model.delay 17.64 imc.lambda 29.86 mpc.speed 0.8 mpc.noise 0.016"

@@ -13,12 +13,18 @@ internal sealed class ReportCommands(Firmware firmware) : Feature
     public override string Commands =>
         "status: each loop's mode, reading, setpoint, output, alarms and trip\n"
         + "events: the latest 32 events, with seconds since power-up\n"
+        + "timing [LOOP]: measure the mean time of one step of the loop's law\n"
         + "version: name and version of the firmware";
 
     public override bool AllowedWhenLocked(Request request) => true;
 
     public override Refusal? Run(Request request)
     {
+        if (request.Command == "timing")
+        {
+            return StepTimer.Start(firmware, request);
+        }
+
         if (request.Count > 1)
         {
             return request.Usage();

@@ -3,7 +3,7 @@ namespace Dwell.Runtime.Terminal;
 /// <summary>A long reply, sent one line a turn so that Modbus and streaming go on meanwhile.</summary>
 public interface IReplyLines
 {
-    /// <returns>False, with nothing written, when there are no more lines.</returns>
+    /// <returns>False, with nothing written, when the reply is complete.</returns>
     bool WriteNext(LineWriter writer);
 }
 

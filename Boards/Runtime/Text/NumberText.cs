@@ -47,18 +47,19 @@ public static class NumberText
             leading *= 10;
         }
 
-        // A candidate must stay clear of a rounding boundary, so that any correct parser agrees with ours.
+        // A candidate that a double cannot hold exactly must stay clear of a rounding boundary, so that any correct parser agrees.
         int count = 0;
         int digits;
-        double candidate;
+        double candidate, doubt;
         do
         {
             count++;
             digits = (int)(leading + 0.5);
             leading *= 10;
             candidate = Scale(digits, magnitude - count + 1);
+            doubt = magnitude - count + 1 is >= 0 and <= 10 ? 0 : 2e-15;
         }
-        while (count < MaxFloatDigits && !(Narrows(candidate * (1 - 2e-15), value) && Narrows(candidate * (1 + 2e-15), value)));
+        while (count < MaxFloatDigits && !(Narrows(candidate * (1 - doubt), value) && Narrows(candidate * (1 + doubt), value)));
 
         int exponent = magnitude - count + 1;
         for (; digits % 10 == 0; exponent++)
