@@ -17,9 +17,6 @@ public sealed class Firmware
 {
     public const string Version = "0.1.0";
 
-    // A demand outlives its period by this much, so that one late sample does not drop the output.
-    private const int DemandGraceMs = 1000;
-
     /// <summary>Held during a tick, and by anyone who changes what a tick reads.</summary>
     public readonly object Gate = new();
 
@@ -38,7 +35,8 @@ public sealed class Firmware
     /// <summary>The loops' time: the uptime, or under hil the emulated time.</summary>
     public long NowMs;
 
-    internal readonly Loop[] SampleOrder = new Loop[Settings.LoopCount];
+    /// <summary>The head of the list through <see cref="Loop.Next"/>, in which an outer loop comes before its inner one.</summary>
+    internal Loop? FirstLoop;
 
     private readonly float[] _board;
     private Feature[] _features = new Feature[0];
@@ -52,9 +50,9 @@ public sealed class Firmware
     {
         _board = Settings.Board.Values;
         Log = new EventLog(this);
-        for (int i = 0; i < Loops.Length; i++)
+        for (int i = Loops.Length - 1; i >= 0; i--)
         {
-            SampleOrder[i] = Loops[i] = new Loop(Settings.Loop(i + 1), Log);
+            FirstLoop = Loops[i] = new Loop(Settings.Loop(i + 1), Log) { Next = FirstLoop };
             Loops[i].Configure(null, null, 0);
         }
 
@@ -62,15 +60,15 @@ public sealed class Firmware
         Add(new LoopConfigurator(this));
         Add(new PinLock(this));
         Add(Hil = new HardwareInLoop(this));
-
         Add(new Tuning.AutotuneFeature(this));
-
         Add(new Profiler(this));
     }
 
     public Feature[] Features => _features;
 
     public bool IsLocked => _board[BoardParameters.Locked] != 0;
+
+    internal bool InterlockOpen => _io.InterlockOpen && !Hil.IsOn;
 
     /// <summary>Adds a feature, before the threads start. A <see cref="ProcessIo"/> becomes the sensors and actuators.</summary>
     public void Add(Feature feature)
@@ -237,7 +235,7 @@ public sealed class Firmware
         {
             running |= loop.Mode != LoopMode.Off;
             tripped |= loop.Fault != Fault.None;
-            _io.Drive(loop.Block.Number - 1, Hil.IsOn || _failed ? 0 : loop.Output, 2 * loop.PeriodMs + DemandGraceMs);
+            _io.Drive(loop.Index, Hil.IsOn || _failed ? 0 : loop.Output, loop.DemandLifeMs);
         }
 
         bool closed = running && !tripped && !Hil.IsOn;
@@ -254,30 +252,45 @@ public sealed class Firmware
     private void RunLoops(long nowMs)
     {
         int events = Log.Count;
-        bool interlockOpen = _io.InterlockOpen;
-        Fault boardFault = interlockOpen ? Fault.Interlock : HostIsSilent() ? Fault.HostTimeout : Fault.None;
-        foreach (Loop loop in SampleOrder)
+        if (_io.InterlockOpen || _board[BoardParameters.HostTimeout] > 0)
         {
-            loop.Supervisor.InterlockOpen = interlockOpen;
-            if (boardFault != Fault.None && loop.Mode != LoopMode.Off)
-            {
-                loop.Trip(boardFault);
-            }
+            CheckBoard();
+        }
 
+        for (Loop? loop = FirstLoop; loop != null; loop = loop.Next)
+        {
             // The next sample is due a whole number of periods after this one was, so lateness never becomes drift.
             if (nowMs >= loop.DueMs)
             {
-                int periodMs = loop.PeriodMs;
-                int missed = (int)((nowMs - loop.DueMs) / periodMs);
-                loop.DueMs += (missed + 1L) * periodMs;
+                int missed = 0;
+                if (nowMs >= (loop.DueMs += loop.PeriodMs))
+                {
+                    missed = (int)((nowMs - loop.DueMs) / loop.PeriodMs) + 1;
+                    loop.DueMs += (long)missed * loop.PeriodMs;
+                }
+
                 loop.Sample(Inputs, nowMs, missed);
-                _io.Drive(loop.Block.Number - 1, _failed ? 0 : loop.Output, 2 * periodMs + DemandGraceMs);
+                _io.Drive(loop.Index, _failed ? 0 : loop.Output, loop.DemandLifeMs);
             }
         }
 
         if (Log.Count != events)
         {
             DriveAll();
+        }
+    }
+
+    private void CheckBoard()
+    {
+        if (_io.InterlockOpen || HostIsSilent())
+        {
+            foreach (Loop loop in Loops)
+            {
+                if (loop.Mode != LoopMode.Off)
+                {
+                    loop.Trip(_io.InterlockOpen ? Fault.Interlock : Fault.HostTimeout);
+                }
+            }
         }
     }
 

@@ -84,7 +84,7 @@ public sealed class HardwareInLoop : Feature
             {
                 long nextMs = endMs;
                 firmware.NowMs = nowMs;
-                foreach (Loop loop in firmware.SampleOrder)
+                for (Loop? loop = firmware.FirstLoop; loop != null; loop = loop.Next)
                 {
                     if (loop.DueMs <= nowMs)
                     {

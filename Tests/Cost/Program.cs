@@ -45,7 +45,9 @@ internal static class Program
             Console.WriteLine($"| `{parts[1]}` | `{parts[0]}` | {Ratios(series[name], empty, textbook)} | {HeapSize.Of(LawCases.Twin(bench)):N0} |");
         }
 
-        Console.WriteLine($"| Whole pass | four `pid` loops | {Ratios(series["pass"], series["empty-pass"].Average(), textbook)} | |\n");
+        double idle = series["empty-pass"].Average();
+        Console.WriteLine($"| Whole pass | four `pid` loops, period 0.1 s | {Ratios(series["fast-pass"], idle, textbook)} | |");
+        Console.WriteLine($"| Whole pass | the same, period 1 s | {Ratios(series["slow-pass"], idle, textbook)} | |\n");
     }
 
     private static string Ratios(long[] steps, double empty, double textbook) =>

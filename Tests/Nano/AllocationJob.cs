@@ -23,7 +23,7 @@ internal static class AllocationJob
             Report(name, Steps / recording.Readings.Length + 1, recording.Replay);
         }
 
-        var board = new FourLoops();
+        var board = new FourLoops(100);
         var link = new Script("stream on 1 4\n");
         var console = new CommandConsole(board.Firmware, link, true);
         Report("four-loops", Steps, () => board.Firmware.Tick(board.Next()));

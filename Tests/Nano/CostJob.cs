@@ -23,7 +23,9 @@ internal static class CostJob
             Laws(name, recording, recording.Law, null);
         }
 
-        Firmware();
+        Firmware("fast-pass", 100, true);
+        Firmware("slow-pass", 1000, true);
+        Firmware("empty-pass", 100, false);
     });
 
     /// <summary>One loop serves laws, the textbook PID and nothing at all, so that its own cost can be taken off.</summary>
@@ -50,49 +52,49 @@ internal static class CostJob
         Console.WriteLine("spans " + name + " " + count.ToString());
     }
 
-    private static void Firmware()
+    private static void Firmware(string name, int periodMs, bool ticks)
     {
-        var board = new FourLoops();
-        for (int k = 0; k < 10; k++)
+        var board = new FourLoops(periodMs);
+        for (int k = 0; k < 100; k++)
         {
             board.Firmware.Tick(board.Next());
         }
 
-        for (int series = 0; series < 2; series++)
+        for (int k = 0; k <= Passes; k++)
         {
-            for (int k = 0; k <= Passes; k++)
+            int clockMs = board.Next();
+            Thread.SpinWait(0);
+            if (ticks)
             {
-                int clockMs = board.Next();
-                Thread.SpinWait(0);
-                if (series == 0)
-                {
-                    board.Firmware.Tick(clockMs);
-                }
+                board.Firmware.Tick(clockMs);
             }
-
-            if (series == 0 && !board.AllRunning)
-            {
-                throw new InvalidOperationException("a loop stopped");
-            }
-
-            Console.WriteLine((series == 0 ? "spans pass " : "spans empty-pass ") + Passes.ToString());
         }
+
+        Console.WriteLine("spans " + name + " " + (board.AllRunning || !ticks ? Passes.ToString() : throw new InvalidOperationException("a loop stopped")));
     }
 
     /// <summary>The yardstick: a clamped integral, and the derivative on the reading.</summary>
     private sealed class TextbookPid
     {
-        private readonly float _kp = 2.5f, _ki = 0.03f, _kd = 50;
-        private float _integral = 50, _last = 1300;
+        private readonly float _kp = 2.5f, _ki = 0.015f, _kd = 50, _period = 2, _min = -100, _max = 100;
+        private float _integral, _last = 1300;
 
         public float Step(float setpoint, float reading)
         {
             float error = setpoint - reading;
-            float integral = _integral + _ki * error;
-            _integral = integral = integral > 100 ? 100 : integral < 0 ? 0 : integral;
-            float output = _kp * error + integral - _kd * (reading - _last);
+            _integral += _ki * error * _period;
+            if (_integral > _max)
+            {
+                _integral = _max;
+            }
+            else if (_integral < _min)
+            {
+                _integral = _min;
+            }
+
+            float output = _kp * error + _integral - _kd * (reading - _last);
             _last = reading;
-            return output > 100 ? 100 : output < 0 ? 0 : output;
+            return output > _max ? _max : output < _min ? _min : output;
         }
     }
 }

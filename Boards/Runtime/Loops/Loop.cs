@@ -1,7 +1,6 @@
 using Dwell.Controllers;
 using Dwell.Runtime.Events;
 using Dwell.Runtime.Io;
-using Dwell.Runtime.Laws;
 using Dwell.Runtime.Parameters;
 using Dwell.Runtime.Supervision;
 
@@ -11,7 +10,7 @@ namespace Dwell.Runtime.Loops;
 /// One control loop. A sample flows forward once: sensor, validity check, setpoint, law, limits, supervisor.
 /// The public fields are for reading; other threads lock <see cref="Firmware.Gate"/> to change anything.
 /// </summary>
-public sealed class Loop
+public sealed partial class Loop
 {
     private const float LargestDemand = 1e30f;
 
@@ -39,12 +38,21 @@ public sealed class Loop
     public IExperiment? Experiment;
 
     internal readonly Supervisor Supervisor;
+    internal readonly int Index;
+    internal Loop? Next;
     internal long DueMs;
+    internal int DemandLifeMs;
     internal CascadeLink? ToOuter;
     internal CascadeLink? ToInner;
 
     /// <summary>Set with a change to auto: a ramp, per sample, that lasts until the setpoint is reached or anything is set.</summary>
     internal double GlideStep;
+
+    /// <summary>
+    /// True while a sample needs none of the choices in <see cref="Control"/>: the loop is in auto at a fixed setpoint,
+    /// with one input, no cascade and no rate limit. Most samples are such, and on nanoCLR those choices cost as much as a PID.
+    /// </summary>
+    internal bool Cruising;
 
     private readonly EventLog _log;
     private readonly OutputLimiter _limiter = new();
@@ -62,6 +70,7 @@ public sealed class Loop
     {
         Block = block;
         Values = block.Values;
+        Index = block.Number - 1;
         _log = log;
         Supervisor = new Supervisor(this, log);
     }
@@ -69,112 +78,40 @@ public sealed class Loop
     /// <summary>Null until the loop is first configured or started, so that an unused loop costs little memory.</summary>
     public ControlLaw? Law => _law;
 
-    /// <summary>Latches a fault and applies the safe output. The first cause stays.</summary>
-    internal void Trip(Fault cause)
-    {
-        if (Fault != Fault.None)
-        {
-            return;
-        }
-
-        Fault = cause;
-        Values[LoopParameters.Fault] = (int)cause;
-        _log.AddTrip(Block.Number, cause, Reading);
-        Halt(cause);
-        if (ToInner is { Inner.Mode: LoopMode.Auto } link)
-        {
-            link.Inner.Trip(Fault.Cascade);
-        }
-    }
-
-    /// <summary>Switches the loop off on request.</summary>
-    internal void Stop()
-    {
-        if (Mode != LoopMode.Off)
-        {
-            _log.Add(EventKind.ModeChanged, Block.Number, (int)LoopMode.Off, 0);
-            Halt(Fault.None);
-        }
-    }
-
-    internal void ClearFault()
-    {
-        if (Fault != Fault.None)
-        {
-            _log.Add(EventKind.Acknowledged, Block.Number, (int)Fault, 0);
-            Fault = Fault.None;
-            Values[LoopParameters.Fault] = 0;
-            Values[LoopParameters.Out] = Output = 0;
-        }
-    }
-
-    /// <summary>The readings are about to come from elsewhere, so nothing seen so far counts.</summary>
-    internal void ForgetSignals(long nowMs)
-    {
-        DueMs = nowMs;
-        HasReading = _lawHasHistory = false;
-        Values[LoopParameters.Pv] = float.NaN;
-        _handover = Handover.FromOff;
-        Supervisor.Forget();
-        if (Mode != LoopMode.Off)
-        {
-            Values[LoopParameters.Out] = Output = 0;
-            Supervisor.Start(nowMs);
-        }
-    }
-
-    /// <summary>Takes up the values now in force.</summary>
-    /// <param name="change">What was written, or null at power-up.</param>
-    /// <param name="law">A law built from the new values, or null to keep the present one.</param>
-    /// <param name="nowMs">The firmware's time.</param>
-    internal void Configure(Change? change, ControlLaw? law, long nowMs)
-    {
-        float[] values = Values;
-        int periodMs = LoopParameters.PeriodMs(values);
-        DueMs = periodMs == PeriodMs ? DueMs : nowMs;
-        PeriodMs = periodMs;
-        _input = (values[LoopParameters.Input] > 0 ? (int)values[LoopParameters.Input] : Block.Number) - 1;
-        _disturbanceInput = (int)values[LoopParameters.DisturbanceInput] - 1;
-        _rampStep = values[LoopParameters.SpRate] * (periodMs * 0.001);
-        GlideStep = 0;
-        _limiter.Configure(values, periodMs * 0.001f);
-        Supervisor.Configure(LawFactory.Direction(values));
-        if (change == null)
-        {
-            return;
-        }
-
-        if (law != null)
-        {
-            _lawHasHistory = _lawHasHistory && _law != null && law.Adopt(_law);
-            _law = law;
-            _handover = _handover == Handover.Done ? Handover.FromOtherLaw : _handover;
-        }
-
-        _manualGiven |= change.Writes(Block, LoopParameters.Manual);
-        if (change.Alters(Block, LoopParameters.Sp, LoopParameters.Sp))
-        {
-            _setpointStepped = true;
-            _limiter.EndTransfer();
-            Supervisor.BlockAlarms();
-        }
-
-        // A trip may have come since the change was judged; it has the last word.
-        EnterMode(Fault == Fault.None ? (LoopMode)(int)values[LoopParameters.Mode] : LoopMode.Off, nowMs);
-        if (change.Resets(Block))
-        {
-            Supervisor.Forget();
-        }
-    }
-
     /// <param name="inputs">Every input's reading.</param>
     /// <param name="nowMs">The firmware's time.</param>
     /// <param name="missed">Samples that were skipped before this one.</param>
     internal void Sample(Reading[] inputs, long nowMs, int missed)
     {
         Samples++;
-        Supervisor supervisor = Supervisor;
         Reading input = inputs[_input];
+        if (!Cruising || missed != 0 || !input.Valid || nowMs - input.TimeMs > Supervisor.TimeoutMs || Program != null || Experiment != null)
+        {
+            SampleInFull(input, inputs, nowMs, missed);
+            return;
+        }
+
+        float reading = Values[LoopParameters.Pv] = Reading = input.Value;
+        float setpoint = (float)_setpoint;
+        _law!.Observe(reading, Output, 0);
+        float demand = _law.Demand(setpoint);
+        Fault fault = float.IsNaN(demand) || demand > _limiter.Max || demand < _limiter.Min
+            ? Fault.Demand
+            : Supervisor.Check(reading, setpoint, demand, true);
+        if (fault == Fault.None)
+        {
+            Values[LoopParameters.Out] = Output = demand;
+        }
+        else
+        {
+            Trip(fault);
+        }
+    }
+
+    private void SampleInFull(Reading input, Reading[] inputs, long nowMs, int missed)
+    {
+        Cruising = false;
+        Supervisor supervisor = Supervisor;
         Reading? disturbance = _disturbanceInput < 0 ? null : inputs[_disturbanceInput];
         Fault fault = supervisor.CheckInputs(input, disturbance, nowMs, missed);
         if (HasReading = supervisor.ReadingIsGood)
@@ -190,6 +127,8 @@ public sealed class Loop
         else if (fault == Fault.None && supervisor.InputsAreGood)
         {
             fault = Control(disturbance == null ? 0 : disturbance.Value);
+            Cruising = _handover == Handover.Done && disturbance == null && missed == 0 && _setpoint == Values[LoopParameters.Sp]
+                && GlideStep == 0 && ToInner == null && ToOuter == null && _limiter.IsIdle;
         }
 
         _setpointStepped = false;
@@ -302,48 +241,5 @@ public sealed class Loop
         {
             _limiter.BeginTransfer();
         }
-    }
-
-    private void EnterMode(LoopMode mode, long nowMs)
-    {
-        if (mode == LoopMode.Off)
-        {
-            Values[LoopParameters.Mode] = 0;
-            Stop();
-        }
-        else if (mode != Mode)
-        {
-            if (Mode == LoopMode.Off)
-            {
-                DueMs = nowMs;
-                Supervisor.Start(nowMs);
-            }
-            else if (mode == LoopMode.Manual && !_manualGiven)
-            {
-                Values[LoopParameters.Manual] = Output;
-            }
-
-            Mode = mode;
-            _manualGiven = false;
-            _limiter.EndTransfer();
-            _log.Add(EventKind.ModeChanged, Block.Number, (int)mode, 0);
-        }
-    }
-
-    private void Halt(Fault cause)
-    {
-        Mode = LoopMode.Off;
-        Values[LoopParameters.Mode] = 0;
-        Values[LoopParameters.Out] = Output = cause == Fault.None ? 0 : Values[LoopParameters.OutSafe];
-        _handover = Handover.FromOff;
-        _lawHasHistory = false;
-        Supervisor.Stop();
-
-        IExperiment? experiment = Experiment;
-        ISetpointProgram? program = Program;
-        Experiment = null;
-        Program = null;
-        experiment?.Stopped(cause);
-        program?.Stopped(cause);
     }
 }

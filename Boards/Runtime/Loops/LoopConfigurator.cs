@@ -76,7 +76,7 @@ internal sealed class LoopConfigurator(Firmware firmware) : Feature
             : refusal;
     }
 
-    private static Refusal? CheckState(Change change, Loop loop)
+    private Refusal? CheckState(Change change, Loop loop)
     {
         ParameterBlock block = loop.Block;
         float[] values = change.Values(block);
@@ -84,7 +84,7 @@ internal sealed class LoopConfigurator(Firmware firmware) : Feature
         if (loop.Fault != Fault.None)
         {
             string cause = Faults.Name(loop.Fault);
-            if (values[LoopParameters.Ack] != 0 && loop.Supervisor.CauseRemains(loop.Fault))
+            if (values[LoopParameters.Ack] != 0 && (loop.Fault == Fault.Interlock ? firmware.InterlockOpen : loop.Supervisor.CauseRemains(loop.Fault)))
             {
                 return Refusal.State("the cause of the trip (" + cause + ") is still there");
             }
@@ -159,6 +159,7 @@ internal sealed class LoopConfigurator(Firmware firmware) : Feature
         foreach (Loop loop in loops)
         {
             loop.ToInner = loop.ToOuter = null;
+            loop.Cruising = false;
         }
 
         foreach (Loop loop in loops)
@@ -170,12 +171,15 @@ internal sealed class LoopConfigurator(Firmware firmware) : Feature
             }
         }
 
-        int place = 0;
+        Loop? last = null;
         foreach (Loop first in loops)
         {
             for (Loop? loop = first.ToOuter == null ? first : null; loop != null; loop = loop.ToInner?.Inner)
             {
-                firmware.SampleOrder[place++] = loop;
+                firmware.FirstLoop = last == null ? loop : firmware.FirstLoop;
+                last?.Next = loop;
+                last = loop;
+                loop.Next = null;
             }
         }
     }

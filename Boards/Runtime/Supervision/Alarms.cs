@@ -16,6 +16,11 @@ internal sealed class Alarms
     private float _rateGap;
     private float _rateShare;
     private float _clearShare;
+
+    // The squares of the two thresholds, for a quick way out when all is well.
+    private float _quietError;
+    private float _quietGap;
+
     private bool _blocking;
     private int _blocked;
     private int _samplesToRate;
@@ -29,6 +34,8 @@ internal sealed class Alarms
         _deviation = values[SupervisorParameters.AlarmDeviation];
         _rateGap = values[SupervisorParameters.AlarmRate] * seconds;
         _rateShare = periodSeconds / seconds;
+        _quietError = _deviation > 0 ? _deviation * _deviation : float.MaxValue;
+        _quietGap = _rateGap > 0 ? _rateGap * _rateGap : float.MaxValue;
         _clearShare = 1 - 0.01f * values[SupervisorParameters.AlarmHysteresis];
         _blocking = values[SupervisorParameters.AlarmBlock] != 0;
         _blocked = _blocking ? _blocked : 0;
@@ -46,11 +53,17 @@ internal sealed class Alarms
     /// <param name="reading">The process value.</param>
     /// <param name="error">Its distance from the setpoint, of either sign.</param>
     /// <param name="automatic">False while the setpoint is not in use.</param>
-    public void Update(float reading, float error, bool automatic)
+    /// <returns>The new <see cref="Active"/>.</returns>
+    public int Update(float reading, float error, bool automatic)
     {
         float gap = (float)(reading - _trailing);
         _trailing += gap * _rateShare;
         int active = Active;
+        if (automatic && (active | _blocked) == 0 && error * error <= _quietError && gap * gap <= _quietGap)
+        {
+            return 0;
+        }
+
         float deviation = (active & Deviation) != 0 ? _deviation * _clearShare : _deviation;
         float rateGap = (active & Rate) != 0 ? _rateGap * _clearShare : _rateGap;
         int raised = (automatic && deviation > 0 && (error > deviation || error < -deviation) ? Deviation : 0)
@@ -70,5 +83,7 @@ internal sealed class Alarms
         {
             BlockDeviation();
         }
+
+        return Active;
     }
 }

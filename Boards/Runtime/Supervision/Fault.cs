@@ -56,7 +56,7 @@ public static class Faults
         Fault.Rate => "the reading moves faster than alarm.rate",
         Fault.LoopBreak => "full output for break.time without effect; check the heater or pump, and the sensor's place",
         Fault.Runaway => "the reading fell away under power and did not recover in runaway.time; check the sensor's place",
-        Fault.OutputStuck => "the reading kept climbing at 0 % output; check for a shorted SSR",
+        Fault.OutputStuck => "the reading climbed or stayed high at 0 % output; check for a shorted SSR",
         Fault.Dose => "the output would pass dose.limit",
         Fault.Demand => "the law gave no finite output",
         Fault.Overrun => "overrun.limit samples in a row were missed",

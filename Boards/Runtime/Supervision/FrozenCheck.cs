@@ -15,6 +15,8 @@ internal sealed class FrozenCheck
     public float Value;
 
     private float _outputThen;
+
+    // The repeats that count; -1 straight after a change.
     private int _samples;
 
     // Running means over about 64, 4 and 32 samples: the share that changed, and the size of a change, recent and usual.
@@ -32,7 +34,11 @@ internal sealed class FrozenCheck
     }
 
     /// <summary>The signal may have stopped dead because pulses did.</summary>
-    public void Excuse() => _stoppedDead = false;
+    public void Excuse()
+    {
+        _stoppedDead = false;
+        _samples = _samples < 0 ? 0 : _samples;
+    }
 
     /// <param name="reading">The process value.</param>
     /// <param name="output">The demand.</param>
@@ -40,19 +46,23 @@ internal sealed class FrozenCheck
     /// <param name="expectResponse">False while an experiment judges the plant's response itself.</param>
     public bool Trips(float reading, float output, bool pinned, bool expectResponse)
     {
-        float size = reading > Value ? reading - Value : Value - reading;
-        if (size > 0)
+        if (reading != Value)
         {
-            _activity += (1 - _activity) * (1f / 64);
-            _recentSize += (size - _recentSize) * 0.25f;
-            _usualSize += (size - _usualSize) * (1f / 32);
-
-            // A settling signal fades away, down to the float's last digit. One that is lively to the end has been cut off.
-            _stoppedDead = _activity > 0.6f && _recentSize > 0.4f * _usualSize && _usualSize > 1e-6f * (reading < 0 ? -reading : reading);
+            float size = reading > Value ? reading - Value : Value - reading;
+            _activity = _activity * (63f / 64) + 1f / 64;
+            _recentSize = _recentSize * 0.75f + size * 0.25f;
+            _usualSize = _usualSize * (31f / 32) + size * (1f / 32);
             Value = reading;
             _outputThen = output;
-            _samples = 0;
+            _samples = -1;
             return false;
+        }
+
+        if (_samples < 0)
+        {
+            // A settling signal fades away, down to the float's last digit. One that is lively to the end has been cut off.
+            _stoppedDead = _activity > 0.6f && _recentSize > 0.4f * _usualSize && _usualSize > 1e-6f * (reading < 0 ? -reading : reading);
+            _samples = 0;
         }
 
         if (_activity > 0.01f)

@@ -12,29 +12,26 @@ internal sealed class ResponseCheck
     public float Progress;
     public float RunawayFall;
 
+    /// <summary>Set while nothing is being asked of the plant. The next <see cref="Push"/> starts afresh.</summary>
+    public bool Resting = true;
+
     private float _lowest;
     private float _highest;
     private int _pinnedSamples;
     private int _fallenSamples;
     private bool _answered;
 
-    /// <summary>Nothing is being asked of the plant.</summary>
-    public void Rest(float level)
-    {
-        _lowest = _highest = level;
-        _pinnedSamples = _fallenSamples = 0;
-        _answered = false;
-    }
-
     /// <param name="level">The smoothed reading.</param>
     /// <param name="pinned">The output is at its top.</param>
     /// <param name="mayLevelOff">In manual mode a plant that has answered once may settle at full output.</param>
     public Fault Push(float level, bool pinned, bool mayLevelOff)
     {
-        if (level >= _lowest + Progress)
+        if (Resting || level >= _lowest + Progress)
         {
-            Rest(level);
-            _answered = true;
+            _lowest = _highest = level;
+            _pinnedSamples = _fallenSamples = 0;
+            _answered = !Resting;
+            Resting = false;
             return Fault.None;
         }
 

@@ -11,25 +11,27 @@ internal sealed class ShortCheck
     public int LimitSamples;
     public float Climb;
 
-    /// <summary>True from a trip until the reading has stopped climbing for a third of the time.</summary>
-    public bool Climbing;
+    /// <summary>Set while the output is on, or a rise is wanted. The next <see cref="Trips"/> starts afresh.</summary>
+    public bool Resting = true;
 
     private float _base;
     private float _partStart;
     private int _samples;
     private int _risingParts;
+    private bool _tripped;
 
-    /// <summary>The output is on, or a rise to this level is wanted.</summary>
-    public void Rest(float level)
-    {
-        _base = _partStart = level;
-        _samples = _risingParts = 0;
-        Climbing = false;
-    }
+    /// <summary>True from a trip until the reading has stopped climbing for a third of the time.</summary>
+    public bool Climbing => _tripped && !Resting;
 
     public bool Trips(float level)
     {
-        if (level < _base)
+        if (Resting)
+        {
+            _base = _partStart = level;
+            _samples = _risingParts = 0;
+            Resting = false;
+        }
+        else if (level < _base)
         {
             _base = level;
         }
@@ -38,7 +40,7 @@ internal sealed class ShortCheck
         {
             if (LimitSamples == 0 || level - _partStart < Climb * (1f / 30))
             {
-                Rest(level);
+                Resting = true;
                 return false;
             }
 
@@ -47,6 +49,6 @@ internal sealed class ShortCheck
             _samples = 0;
         }
 
-        return Climbing = _risingParts >= Parts && level - _base >= Climb && level >= _partStart;
+        return _tripped = _risingParts >= Parts && level - _base >= Climb && level >= _partStart;
     }
 }

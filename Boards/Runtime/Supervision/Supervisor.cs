@@ -10,17 +10,20 @@ internal sealed class Supervisor(Loop loop, EventLog log)
 {
     private const int LeastSamples = 10;
 
+    // The checks of trends, and the alarms, span many seconds. In a fast loop they look about this often.
+    private const int TrendMs = 500;
+
     /// <summary>Whether the last sample had a good process value, and whether it had every input that the loop needs.</summary>
     public bool ReadingIsGood;
     public bool InputsAreGood;
 
-    /// <summary>The board's own reason to keep loops off: the interlock.</summary>
-    public bool InterlockOpen;
+    public int TimeoutMs;
 
     private readonly FrozenCheck _frozen = new();
     private readonly ResponseCheck _response = new();
     private readonly ShortCheck _short = new();
     private readonly Alarms _alarms = new();
+    private ResponseCheck? _return;
     private DoseCap? _dose;
     private float _low;
     private float _high;
@@ -28,7 +31,8 @@ internal sealed class Supervisor(Loop loop, EventLog log)
     private float _fullOutput;
     private float _smoothing;
     private int _direction;
-    private int _timeoutMs;
+    private int _stride;
+    private int _countdown;
     private int _missedInRow;
     private long _startMs;
     private bool _starting;
@@ -41,17 +45,25 @@ internal sealed class Supervisor(Loop loop, EventLog log)
     public void Configure(int direction)
     {
         float[] values = loop.Values;
-        float period = loop.PeriodMs * 0.001f;
+        _stride = loop.PeriodMs < TrendMs ? TrendMs / loop.PeriodMs : 1;
+        _countdown = _countdown < _stride ? _countdown : _stride;
+        float period = _stride * loop.PeriodMs * 0.001f;
         _low = values[SupervisorParameters.LimitLow];
         _high = values[SupervisorParameters.LimitHigh];
         _band = values[SupervisorParameters.BreakBand];
         _fullOutput = 0.95f * values[LoopParameters.OutMax] + 0.05f * values[LoopParameters.OutMin];
-        _timeoutMs = (int)(values[SupervisorParameters.SensorTimeout] * 1000);
+        TimeoutMs = (int)(values[SupervisorParameters.SensorTimeout] * 1000);
         _frozen.LimitSamples = Samples(SupervisorParameters.FrozenTime, period);
         _response.BreakSamples = Samples(SupervisorParameters.BreakTime, period);
         _response.RunawaySamples = Samples(SupervisorParameters.RunawayTime, period);
         _response.Progress = values[SupervisorParameters.BreakChange];
         _response.RunawayFall = values[SupervisorParameters.RunawayChange];
+        if ((_return = values[SupervisorParameters.BreakLow] != 0 ? _return ?? new ResponseCheck() : null) != null)
+        {
+            _return.BreakSamples = _response.BreakSamples;
+            _return.Progress = _response.Progress;
+        }
+
         _short.LimitSamples = Samples(SupervisorParameters.ShortTime, period);
         _short.Climb = values[SupervisorParameters.ShortChange];
         _smoothing = 1 / (1 + 0.02f * _response.BreakSamples);
@@ -78,7 +90,7 @@ internal sealed class Supervisor(Loop loop, EventLog log)
     public void Stop() => ShowAlarms(_alarms.Active = 0);
 
     /// <summary>The loop is on another plant now, so it is not watched again until it has run.</summary>
-    public void Forget() => _hasRun = _short.Climbing = ReadingIsGood = InputsAreGood = false;
+    public void Forget() => _hasRun = ReadingIsGood = InputsAreGood = false;
 
     /// <summary>An experiment has ended, and has seen the sensor follow it.</summary>
     public void TrustSensor() => _frozen.Excuse();
@@ -88,7 +100,7 @@ internal sealed class Supervisor(Loop loop, EventLog log)
     /// <summary>Judges the inputs and the timing. An input that has yet to give its first value is no fault at once.</summary>
     public Fault CheckInputs(Reading input, Reading? disturbance, long nowMs, int missed)
     {
-        long oldestMs = nowMs - _timeoutMs;
+        long oldestMs = nowMs - TimeoutMs;
         ReadingIsGood = input.Valid && input.TimeMs >= oldestMs;
         InputsAreGood = ReadingIsGood && (disturbance == null || (disturbance.Valid && disturbance.TimeMs >= oldestMs));
         if (missed > 0)
@@ -125,6 +137,9 @@ internal sealed class Supervisor(Loop loop, EventLog log)
             _hasRun = true;
             _frozen.Start(reading, loop.ToInner == null ? loop.Values[LoopParameters.OutBias] : output);
             _alarms.Start(reading);
+
+            // Loops that start together take turns.
+            _countdown = 1 + loop.Index % _stride;
             Rest(reading);
         }
 
@@ -133,46 +148,12 @@ internal sealed class Supervisor(Loop loop, EventLog log)
             return reading > _high ? Fault.LimitHigh : Fault.LimitLow;
         }
 
-        float level = (float)(_level += (_direction * reading - _level) * _smoothing);
-        bool expectResponse = loop.Experiment == null && (automatic || loop.Mode == LoopMode.Manual);
-        bool pinned = output >= _fullOutput;
-        bool fallsShort = automatic && _direction * (setpoint - reading) > _band;
-        if (_frozen.Trips(reading, output, pinned && fallsShort, expectResponse))
-        {
-            return Fault.SensorFrozen;
-        }
-
-        if (expectResponse && (automatic ? fallsShort : pinned))
-        {
-            Fault fault = _response.Push(level, pinned, !automatic);
-            if (fault != Fault.None)
-            {
-                return fault;
-            }
-        }
-        else
-        {
-            _response.Rest(level);
-        }
-
-        // A law that asks for nothing although it is short of the setpoint expects the reading to rise by itself.
-        if (output > 0 || fallsShort || !expectResponse)
-        {
-            _short.Rest(level);
-        }
-        else if (_short.Trips(level))
-        {
-            return Fault.OutputStuck;
-        }
-
         if (_dose != null && !Book(output))
         {
             return Fault.Dose;
         }
 
-        int before = _alarms.Active;
-        _alarms.Update(reading, setpoint - reading, automatic);
-        return _alarms.Active == 0 && before == 0 ? Fault.None : Announce(before, reading);
+        return --_countdown > 0 ? Fault.None : CheckTrends(reading, setpoint - reading, output, automatic);
     }
 
     /// <summary>A loop that has run can still be heated through a shorted output after it stops.</summary>
@@ -183,11 +164,12 @@ internal sealed class Supervisor(Loop loop, EventLog log)
             Book(0);
         }
 
-        if (!_hasRun)
+        if (!_hasRun || --_countdown > 0)
         {
             return Fault.None;
         }
 
+        _countdown = _stride;
         _level += (_direction * reading - _level) * _smoothing;
         return _short.Trips((float)_level) ? Fault.OutputStuck
             : _direction > 0 && reading > _high ? Fault.LimitHigh
@@ -201,17 +183,66 @@ internal sealed class Supervisor(Loop loop, EventLog log)
         Fault.SensorFrozen => !ReadingIsGood || loop.Reading == _frozen.Value,
         < Fault.SensorFrozen => !InputsAreGood,
         Fault.LimitHigh or Fault.LimitLow => !ReadingIsGood || loop.Reading > _high || loop.Reading < _low,
-        Fault.OutputStuck => _short.Climbing,
+        Fault.OutputStuck => _hasRun && _short.Climbing,
         Fault.Dose => _dose != null && _dose.NearlyFull,
-        Fault.Interlock => InterlockOpen,
         _ => false,
     };
+
+    private Fault CheckTrends(float reading, float error, float output, bool automatic)
+    {
+        _countdown = _stride;
+        float level = (float)(_level += (_direction * reading - _level) * _smoothing);
+        bool expectResponse = loop.Experiment == null && (automatic || loop.Mode == LoopMode.Manual);
+        bool pinned = output >= _fullOutput;
+        bool fallsShort = automatic && _direction * error > _band;
+        if (_frozen.Trips(reading, output, pinned && fallsShort, expectResponse))
+        {
+            return Fault.SensorFrozen;
+        }
+
+        if (automatic ? !fallsShort : !pinned || !expectResponse)
+        {
+            _response.Resting = true;
+        }
+        else if (_response.Push(level, pinned, !automatic) is var fault and not Fault.None)
+        {
+            return fault;
+        }
+
+        // A law that asks for nothing although it is short of the setpoint expects the reading to rise by itself.
+        if (output > 0 || fallsShort || !expectResponse)
+        {
+            _short.Resting = true;
+        }
+        else if (_short.Trips(level))
+        {
+            return Fault.OutputStuck;
+        }
+
+        if (_return != null && StaysHigh(level, automatic && _direction * error < -_band, output))
+        {
+            return Fault.OutputStuck;
+        }
+
+        int before = _alarms.Active;
+        return (_alarms.Update(reading, error, automatic) | before) == 0 ? Fault.None : Announce(before, reading);
+    }
+
+    /// <summary>A loop break at the other end: the least output does not bring the reading back.</summary>
+    private bool StaysHigh(float level, bool beyond, float output)
+    {
+        _return!.Resting |= !beyond;
+        return beyond && _return.Push(-level, output <= loop.Values[LoopParameters.OutMin] + 1, false) != Fault.None;
+    }
 
     private void Rest(float reading)
     {
         _level = _direction * reading;
-        _response.Rest((float)_level);
-        _short.Rest((float)_level);
+        _response.Resting = _short.Resting = true;
+        if (_return != null)
+        {
+            _return.Resting = true;
+        }
     }
 
     private bool Book(float output)

@@ -26,6 +26,7 @@ public static class SupervisorParameters
     public const int AlarmHysteresis = 48;
     public const int AlarmBlock = 49;
     public const int AlarmTrip = 50;
+    public const int BreakLow = 51;
 
     public static Parameter? Describe(int id) => id switch
     {
@@ -36,6 +37,7 @@ public static class SupervisorParameters
         BreakTime => Time("break.time", 1800, "Trip when full output does not move the reading by break.change in this time; 0 for never"),
         BreakChange => Size("break.change", 0.5f, "The least movement that counts as a response; above the noise"),
         BreakBand => Size("break.band", 2, "No loop break is seen this near the setpoint"),
+        BreakLow => Parameter.Switch("break.low", false, "Also trip when the lowest output does not bring the reading back"),
         RunawayTime => Time("runaway.time", 900, "Trip when a reading that fell away under power has not turned in this time; 0 for never"),
         RunawayChange => Size("runaway.change", 10, "The fall that starts runaway.time"),
         ShortTime => Time("short.time", 600, "Trip when the reading climbs throughout this time at 0 % output; 0 for never"),

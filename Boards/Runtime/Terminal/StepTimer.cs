@@ -20,7 +20,7 @@ internal sealed class StepTimer(Request request, Loop loop, ControlLaw law) : IR
     private float _offset;
     private float _output = 50;
     private int _steps;
-    private int _elapsedMs;
+    private float _elapsedMs;
 
     public static Refusal? Start(Firmware firmware, Request request)
     {
@@ -46,22 +46,21 @@ internal sealed class StepTimer(Request request, Loop loop, ControlLaw law) : IR
 
     public bool WriteNext(LineWriter writer)
     {
-        // Starting on a change of the clock keeps its coarseness out of the result.
-        long before = Environment.TickCount64, startMs, nowMs;
-        while ((startMs = Environment.TickCount64) == before)
-        {
-        }
-
+        long start = DateTime.UtcNow.Ticks, ticks;
         do
         {
-            _offset += 0.05f * (0.04f * (_output - 50) - _offset);
-            law.Observe(_centre + _offset, _output, 0.1f);
-            _output = law.Demand(_centre + (++_steps >> 7 & 1));
+            // Reading the clock costs as much as a PID step.
+            for (int i = 0; i < 32; i++)
+            {
+                _offset += 0.05f * (0.04f * (_output - 50) - _offset);
+                law.Observe(_centre + _offset, _output, 0.1f);
+                _output = law.Demand(_centre + (++_steps >> 7 & 1));
+            }
         }
-        while ((nowMs = Environment.TickCount64) - startMs < TurnMs);
+        while ((ticks = DateTime.UtcNow.Ticks - start) is >= 0 and < TurnMs * TimeSpan.TicksPerMillisecond);
 
-        _elapsedMs += (int)(nowMs - startMs);
-        float stepMs = (float)_elapsedMs / _steps;
+        _elapsedMs += ticks < 0 ? TurnMs : (float)ticks / TimeSpan.TicksPerMillisecond;
+        float stepMs = _elapsedMs / _steps;
         request.Payload = "law=" + Words.Choice(LawFactory.Names, (int)loop.Values[LoopParameters.Law]) + " steps=" + _steps.ToString()
             + " step.us=" + NumberText.ToText(1000 * stepMs) + " period.percent=" + NumberText.ToText(100 * stepMs / loop.PeriodMs);
         return _elapsedMs < TotalMs;

@@ -16,11 +16,13 @@ internal sealed class FourLoops : BoardDescription, IPeripherals, ISpiDevice, ID
 {
     public readonly Firmware Firmware = new();
 
+    private readonly int _periodMs;
     private int _clockMs;
     private byte _lowByte;
 
-    public FourLoops()
+    public FourLoops(int periodMs)
     {
+        _periodMs = periodMs;
         SpiBuses = [new BusDescription(1, [1, 2, 3])];
         MaxDevicesPerSpiBus = 4;
         DefaultChipSelectPins = [4, 5, 6, 7];
@@ -31,8 +33,10 @@ internal sealed class FourLoops : BoardDescription, IPeripherals, ISpiDevice, ID
         for (int number = 1; number <= Settings.LoopCount; number++)
         {
             string loop = " loop" + number.ToString() + ".";
+            string period = NumberText.ToText(periodMs / 1000f);
             var change = new Change(Firmware.Settings);
-            string pairs = "in" + number.ToString() + ".type max31855" + loop + "out.type ssr" + loop + "period 0.1" + loop + "sp 403"
+            string pairs = "in" + number.ToString() + ".type max31855 in" + number.ToString() + ".interval " + period
+                + loop + "out.type ssr" + loop + "period " + period + loop + "sp 402"
                 + loop + "out.bias 40" + loop + "pid.kp 5" + loop + "pid.td 2" + loop + "mode auto";
             if ((change.SetPairs(Words.Split(pairs, ' '), 0) ?? Firmware.Submit(change)) is { } refusal)
             {
@@ -50,7 +54,7 @@ internal sealed class FourLoops : BoardDescription, IPeripherals, ISpiDevice, ID
             bool running = true;
             foreach (Loop loop in Firmware.Loops)
             {
-                running &= loop.Mode == LoopMode.Auto && loop.Output > 0 && loop.Samples >= _clockMs / 100 - 1;
+                running &= loop.Mode == LoopMode.Auto && loop.Output > 0 && loop.Samples >= _clockMs / _periodMs - 1;
             }
 
             return running;
@@ -61,9 +65,9 @@ internal sealed class FourLoops : BoardDescription, IPeripherals, ISpiDevice, ID
     /// <returns>The time for the next tick.</returns>
     public int Next()
     {
-        int phase = _clockMs / 100 % 32;
+        int phase = _clockMs / _periodMs % 32;
         _lowByte = (byte)(4 * (phase < 16 ? phase : 32 - phase));
-        return _clockMs += 100;
+        return _clockMs += _periodMs;
     }
 
     public override PinKind KindOf(int pin) => PinKind.Free;

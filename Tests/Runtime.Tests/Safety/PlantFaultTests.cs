@@ -40,7 +40,7 @@ public class PlantFaultTests
     [InlineData("mode manual manual 0")]
     public void An_exotherm_with_the_heater_off_is_no_shorted_SSR(string start)
     {
-        Scenario scenario = Scenarios.Find("rca-runaway").WithPlant("start", 112);
+        Scenario scenario = Scenarios.Find("rca-runaway").WithPlant("start", 112).WithPlant("h0", 140);
         scenario.Start = start;
 
         Outcome outcome = Run(scenario, "law pid");
