@@ -39,13 +39,14 @@ public static class Presets
         "generic" => "",
 
         "rca-spm" => "law apc period 0.25 sp 135 sp.max 150 limit.low 0 limit.high 160 autotune.direction raises "
+            + "frozen.time 300 break.time 600 runaway.time 360 short.change 20 "
             + "pid.kp 19.09 pid.ti 488.4 pid.td 71.3 pid.b 0.933 pid.tt 175.4 "
             + "model.gain 2.2 model.tau1 4309 model.tau2 122 model.delay 27 mpc.speed 0.18 mpc.noise 0.008 "
             + "apc.bias 0.28191793 apc.a1 1.741833 apc.a2 -0.74678046 apc.b1 0.009415279 apc.experience 8008.993",
 
         "ph-acetic" => "law gmv period 30 sp 4.5 sp.min 0 sp.max 14 limit.low 1 limit.high 13 disturbance 2 out.bias 18.846 "
             + "pid.kp 1 pid.ti 40 pid.ff 640 titration.doubt 5 "
-            + "dose.limit 1530 dose.window 1800 break.time 600 break.change 0.3 break.band 0.5 runaway.time 600 runaway.change 2 "
+            + "dose.limit 1530 dose.window 1800 break.time 600 break.change 0.3 break.band 0.5 runaway.time 600 runaway.change 1 "
             + "break.low on short.time 0 alarm.deviation 1.5 alarm.rate 0",
 
         "effusion" => Effusion + " law imc",
@@ -54,7 +55,7 @@ public static class Presets
             + " model.type integrating model.gain 0.00052173913 model.tau1 120 model.delay 480 mpc.noise 0.001"
             + " smith.kp 2.0746 smith.ti 1244.76 smith.td 123.73952 smith.filter 0.048489 smith.c 1 smith.tm 60 smith.alpha 3.3833e-7"
             + " pid.kp 2.0746 pid.ti 0 pid.td 123.73952"
-            + " alarm.deviation 5 alarm.rate 0.1",
+            + " break.time 600 runaway.time 600 runaway.change 5 short.change 10 alarm.deviation 5 alarm.rate 0.1",
 
         _ => null,
     };

@@ -2,7 +2,7 @@ namespace Dwell.Runtime.Supervision;
 
 /// <summary>
 /// Notices a sensor that repeats one value. A quiet plant behind a coarse sensor does that too, so the time counts
-/// only while the reading should move: the output has moved since, or is pinned, or the signal stopped dead.
+/// only while the reading should move: the output has moved since, or is pinned, or its noise stopped dead.
 /// </summary>
 internal sealed class FrozenCheck
 {
@@ -19,17 +19,16 @@ internal sealed class FrozenCheck
     // The repeats that count; -1 straight after a change.
     private int _samples;
 
-    // Running means over about 64, 4 and 32 samples: the share that changed, and the size of a change, recent and usual.
-    private float _activity;
-    private float _recentSize;
-    private float _usualSize;
+    // The share of about the last 32 samples that reversed the reading's direction. Plain noise gives 2/3, a trend 0.
+    private float _reversals;
+    private float _lastChange;
     private bool _stoppedDead;
 
     public void Start(float reading, float output)
     {
         Value = reading;
         _outputThen = output;
-        _activity = _recentSize = _usualSize = _samples = 0;
+        _reversals = _lastChange = _samples = 0;
         _stoppedDead = false;
     }
 
@@ -40,38 +39,39 @@ internal sealed class FrozenCheck
         _samples = _samples < 0 ? 0 : _samples;
     }
 
-    /// <param name="reading">The process value.</param>
-    /// <param name="output">The demand.</param>
-    /// <param name="pinned">The law is at full output and short of its setpoint.</param>
-    /// <param name="expectResponse">False while an experiment judges the plant's response itself.</param>
-    public bool Trips(float reading, float output, bool pinned, bool expectResponse)
+    /// <summary>Takes a reading that differs from <see cref="Value"/>, with the demand that follows it.</summary>
+    public void Moved(float reading, float output)
     {
-        if (reading != Value)
-        {
-            float size = reading > Value ? reading - Value : Value - reading;
-            _activity = _activity * (63f / 64) + 1f / 64;
-            _recentSize = _recentSize * 0.75f + size * 0.25f;
-            _usualSize = _usualSize * (31f / 32) + size * (1f / 32);
-            Value = reading;
-            _outputThen = output;
-            _samples = -1;
-            return false;
-        }
+        _reversals = _reversals * (31f / 32) + (_lastChange * (_lastChange = reading - Value) < 0 ? 1f / 32 : 0);
+        Value = reading;
+        _outputThen = output;
+        _samples = -1;
+    }
 
+    /// <summary>Takes a sample that repeats <see cref="Value"/>.</summary>
+    /// <param name="output">The demand.</param>
+    /// <param name="error">The distance from the setpoint; <see cref="float.MaxValue"/> while none is in use.</param>
+    /// <param name="pinned">The output is at its top.</param>
+    /// <param name="fallsShort">The law is well short of its setpoint.</param>
+    /// <param name="expectResponse">False while an experiment judges the plant's response itself.</param>
+    public bool Trips(float output, float error, bool pinned, bool fallsShort, bool expectResponse)
+    {
+        float step = _lastChange < 0 ? -_lastChange : _lastChange;
         if (_samples < 0)
         {
-            // A settling signal fades away, down to the float's last digit. One that is lively to the end has been cut off.
-            _stoppedDead = _activity > 0.6f && _recentSize > 0.4f * _usualSize && _usualSize > 1e-6f * (reading < 0 ? -reading : reading);
+            // A computed reading may flicker in the float's last digits as it settles, which is no noise.
+            _stoppedDead = _reversals > 0.35f && step > 1e-6f * (Value < 0 ? -Value : Value);
             _samples = 0;
         }
 
-        if (_activity > 0.01f)
+        if (_reversals > 0.01f)
         {
-            _activity *= 63f / 64;
+            _reversals *= 31f / 32;
         }
 
-        float moved = output - _outputThen;
-        bool driven = expectResponse && (pinned || moved >= OutputMovePercent || moved <= -OutputMovePercent);
+        // A law that has landed on its setpoint may go on moving the output, in order that the reading does not move.
+        bool moved = output - _outputThen is >= OutputMovePercent or <= -OutputMovePercent;
+        bool driven = expectResponse && (pinned ? fallsShort || moved : moved && (error > step || error < -step));
         return output > 0 && (driven || _stoppedDead) && LimitSamples > 0 && ++_samples >= LimitSamples;
     }
 }

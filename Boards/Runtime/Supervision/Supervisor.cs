@@ -195,7 +195,11 @@ internal sealed class Supervisor(Loop loop, EventLog log)
         bool expectResponse = loop.Experiment == null && (automatic || loop.Mode == LoopMode.Manual);
         bool pinned = output >= _fullOutput;
         bool fallsShort = automatic && _direction * error > _band;
-        if (_frozen.Trips(reading, output, pinned && fallsShort, expectResponse))
+        if (reading != _frozen.Value)
+        {
+            _frozen.Moved(reading, output);
+        }
+        else if (_frozen.Trips(output, automatic ? error : float.MaxValue, pinned, fallsShort, expectResponse))
         {
             return Fault.SensorFrozen;
         }

@@ -40,7 +40,7 @@ public class PlantFaultTests
     [InlineData("mode manual manual 0")]
     public void An_exotherm_with_the_heater_off_is_no_shorted_SSR(string start)
     {
-        Scenario scenario = Scenarios.Find("rca-runaway").WithPlant("start", 112).WithPlant("h0", 140);
+        Scenario scenario = Scenarios.Find("rca-runaway").WithPlant("start", 112).WithPlant("h0", 160);
         scenario.Start = start;
 
         Outcome outcome = Run(scenario, "law pid");
@@ -96,6 +96,15 @@ public class PlantFaultTests
         scenario.Seconds = 86_400;
 
         Assert.Null(Run(scenario, "").Fault);
+    }
+
+    [Fact]
+    public void The_end_of_a_ramp_behind_a_quiet_sensor_is_not_frozen()
+    {
+        Scenario scenario = Scenarios.Find("effusion").WithPlant("resolution", 0.25);
+        scenario.Start = "sp 1400 sp.rate 0.2 mode auto";
+
+        Assert.Null(Run(scenario, "law mpc").Fault);
     }
 
     [Theory]

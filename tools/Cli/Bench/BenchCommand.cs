@@ -16,6 +16,7 @@ internal sealed class BenchCommand : Command
         StepBench.Crystal,
         RobustnessBench.Section,
         PhTable.Section,
+        FaultTable.Section,
         AutotuneEffusion.Section,
         AutotuneBatch.Section,
         Identification.LogBenchmark.Section,
