@@ -27,8 +27,8 @@ internal sealed class PwmAdapter : IPwmOutput
 
     public int Steps { get; }
 
-    // Half a part more, so that rounding in the library's product cannot lose a whole one.
-    public void Write(int steps) => _channel.DutyCycle = steps >= Steps ? 1 : (double)steps / Steps + 0.5 / MostSteps;
+    // The library rounds down twice, to parts and then to the timer's steps. So this rounds up, and adds half a part.
+    public void Write(int steps) => _channel.DutyCycle = steps >= Steps ? 1 : ((steps * MostSteps + Steps - 1) / Steps + 0.5) / MostSteps;
 
     /// <summary>Disposing a channel neither stops it nor takes its timer off the pin.</summary>
     public void Dispose()

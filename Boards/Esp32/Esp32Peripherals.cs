@@ -20,7 +20,8 @@ internal sealed class Esp32Peripherals(GpioController controller) : Peripherals(
     /// <summary>The system clock moves in steps of 10 ms; this timer counts microseconds.</summary>
     public override long ClockMs => (long)HighResTimer.GetCurrent() / 1000;
 
-    protected override int PwmSteps => PwmAdapter.MostSteps;
+    // The library gives an S3's timer 13 bits, and the classic chip's 14 or more.
+    protected override int PwmSteps => Board is S3Pins ? 8192 : PwmAdapter.MostSteps;
 
     private Esp32Pins Map => (Esp32Pins)Board;
 

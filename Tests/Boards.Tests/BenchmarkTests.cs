@@ -39,6 +39,8 @@ public class BenchmarkTests
     private static Outcome Run(string name, BoardModel model)
     {
         Outcome outcome = Outcome.Of(Scenarios.Find(name), "", new BoardBench(new Board(model, new Flash())));
+        TestContext.Current.SendDiagnosticMessage(
+            $"{name}: settling {outcome.Score.SettlingSeconds} s, overshoot {outcome.Score.Overshoot:F4}, IAE {outcome.Score.Iae:F3}, load IAE {outcome.LoadIae:F3}");
         Assert.Null(outcome.Fault);
         return outcome;
     }

@@ -83,9 +83,7 @@ public class PeripheralTests
         {
             desk.Ok(FormattableString.Invariant($"set mode manual manual {percent}"));
             desk.Run(0.2);
-
-            // An S3's timer has 13 bits, and the library rounds down to them.
-            Assert.Equal(percent / 100, desk.Watch(pin, 5).Average(), model == BoardModel.Esp32S3 ? 1.0 / 8192 : 1.0 / 16384);
+            Assert.Equal(percent / 100, desk.Watch(pin, 5).Average(), 1.0 / 16384);
         }
     }
 

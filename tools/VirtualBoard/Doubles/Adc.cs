@@ -49,7 +49,7 @@ internal sealed class AdcChannel(Microcontroller chip, int pin) : IDisposable
         double bent = millivolts > 2450 ? millivolts - 2450 : 0;
         return chip.Model switch
         {
-            BoardModel.Esp32 => (millivolts - 142) / 0.80564 + bent * (0.18 + 0.00055 * bent),
+            BoardModel.Esp32 => (millivolts - 142) / 0.80564 + bent * (0.1 + 0.00064 * bent),
             BoardModel.Esp32S3 => millivolts * 4096 / 3100,
             _ => millivolts * 4096 / 3300,
         };
