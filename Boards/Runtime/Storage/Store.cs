@@ -110,7 +110,12 @@ public sealed class Store : Feature
 
         _board[StoreParameters.Boot] = (int)outcome;
         Report(outcome);
-        _problem = PowerUp.Run(_firmware, _state.Stored, isLatest) ?? _problem;
+
+        // Settings that an exception left half applied start nothing.
+        if (_firmware.Loops[0].Fault != Supervision.Fault.Firmware)
+        {
+            _problem = PowerUp.Run(_firmware, _state.Stored, isLatest) ?? _problem;
+        }
     }
 
     private Refusal? Save()

@@ -1,0 +1,49 @@
+using Dwell.Runtime.Parameters;
+using Dwell.Runtime.Storage;
+
+namespace Dwell.Runtime.Tests.Field;
+
+public class HalfAppliedTests
+{
+    [Theory]
+    [InlineData(false, "manual", "none")]
+    [InlineData(true, "off", "firmware")]
+    public void Settings_that_fail_half_way_through_loading_start_no_loop(bool fails, string mode, string fault)
+    {
+        var storage = new MemoryStorage();
+        var before = new Firmware();
+        Store.Attach(before, storage);
+        new Rig(before).Ok("set loop2.powerup manual loop2.manual 50", "save");
+
+        var after = new Firmware();
+        after.Add(new FailsOnce { Armed = fails });
+        Store.Attach(after, storage);
+        var rig = new Rig(after);
+        Assert.Equal(mode, rig.Get("loop2.mode"));
+        Assert.Equal(fault, rig.Get("fault"));
+    }
+
+    [Fact]
+    public void A_request_that_throws_still_gets_its_closing_line()
+    {
+        var rig = new Rig();
+        rig.Firmware.Add(new FailsOnce { Armed = true });
+        Assert.Throws<InsufficientMemoryException>(() => rig.Ask("set mode manual"));
+        Assert.StartsWith("err device", Assert.Single(rig.Drain()));
+        Assert.Equal("off", rig.Get("mode"));
+    }
+
+    private sealed class FailsOnce : Feature
+    {
+        public bool Armed { get; set; }
+
+        public override void Apply(Change change)
+        {
+            if (Armed)
+            {
+                Armed = false;
+                throw new InsufficientMemoryException();
+            }
+        }
+    }
+}
