@@ -28,6 +28,9 @@ public sealed class ModelLearner
     private const int LongestStretch = 24;
     private const float LeastMovePercent = 15;
 
+    // Its square times the covariance must fit a float.
+    private const float LargestSeed = 1e7f;
+
     private readonly ResponseEvidence _evidence = new();
     private readonly float[] _kept;
     private readonly float _ceiling, _blockSeconds, _growth, _flatChange;
@@ -140,7 +143,7 @@ public sealed class ModelLearner
             {
                 bool isReading = j >= 1 && j <= i && i <= ReadingOrder;
                 float size = i == 0 ? 1 : i > ReadingOrder ? 10 : i == ReadingOrder ? 2000 * gain : 100 * gain;
-                x[j] = j == i || isReading ? weight * size : 0;
+                x[j] = j != i && !isReading ? 0 : weight * size < LargestSeed ? weight * size : LargestSeed;
             }
 
             Fit.Update(Fit.Predict());

@@ -1,3 +1,4 @@
+using System.Reflection;
 using Dwell.Plants.Benchmarks;
 
 namespace Dwell.Nano;
@@ -6,7 +7,7 @@ public class RandomSettingsTests
 {
     [Theory]
     [MemberData(nameof(MemoryTests.Laws), MemberType = typeof(MemoryTests))]
-    public void Any_accepted_settings_give_a_finite_demand_on_any_readings(string law)
+    public void Any_accepted_settings_keep_demand_and_state_finite_on_any_readings(string law)
     {
         var bench = new FirmwareBench();
         List<string> failures = [];
@@ -18,12 +19,23 @@ public class RandomSettingsTests
                 Assert.InRange(trial.Step(), 0, 100);
             }
 
-            if (bench.Fault is { } fault)
+            if ((bench.Fault ?? NotFinite(bench.Firmware.Loops[0].Law, "law")) is { } fault)
             {
                 failures.Add($"{seed} {fault}");
             }
         }
 
-        Assert.True(failures.Count == 0, $"{failures.Count} seeds tripped: {string.Join(", ", failures.Take(20))}");
+        Assert.True(failures.Count == 0, $"{failures.Count} seeds failed: {string.Join(", ", failures.Take(20))}");
     }
+
+    /// <summary>The path to the first NaN or infinity that an object holds, or null.</summary>
+    private static string? NotFinite(object? value, string path) => value switch
+    {
+        float single => float.IsFinite(single) ? null : path,
+        double number => double.IsFinite(number) ? null : path,
+        null or ValueType => null,
+        Array array => array.Cast<object?>().Select(element => NotFinite(element, path)).FirstOrDefault(found => found is not null),
+        _ => value.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+            .Select(field => NotFinite(field.GetValue(value), $"{path}.{field.Name}")).FirstOrDefault(found => found is not null),
+    };
 }

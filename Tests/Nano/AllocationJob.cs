@@ -8,15 +8,17 @@ namespace Dwell.Nano;
 /// <summary>Prints whether each law's steps, the loops around them and streaming allocate.</summary>
 internal static class AllocationJob
 {
-    private const int FreeBytes = 6000;
-    private const int Steps = 4 * FreeBytes / 12;
+    private const int FreeBytes = 60_000;
+    private const int Steps = 2 * FreeBytes / 12;
 
     private static object? s_kept;
+    private static object? s_ballast;
 
     public static void Main() => Job.Run(Allocations);
 
     private static void Allocations()
     {
+        s_ballast = Fill(3_000_000, 4096);
         foreach (string name in LawCases.All)
         {
             var recording = new Recording(name);
@@ -44,18 +46,8 @@ internal static class AllocationJob
             step();
         }
 
-        // Small pieces, because a large allocation that fails would compact the heap.
-        var ballast = new System.Collections.ArrayList { Capacity = 20_000 };
-        for (uint pieces = GC.Run(false) / 4200; pieces > 16; pieces--)
-        {
-            ballast.Add(new byte[4096]);
-        }
-
-        while (GC.Run(false) > FreeBytes)
-        {
-            ballast.Add(new byte[512]);
-        }
-
+        object? lasting = s_ballast;
+        s_ballast = new Link(lasting, Fill(FreeBytes, 0));
         WeakReference canary = Canary();
         for (int i = 0; i < repeats; i++)
         {
@@ -63,11 +55,31 @@ internal static class AllocationJob
         }
 
         bool collected = !canary.IsAlive;
-        ballast.Clear();
+        s_ballast = lasting;
         Console.WriteLine("allocates " + name + (collected ? " yes" : " no"));
     }
 
+    /// <summary>Takes up heap, in pieces that fit its holes: an allocation that fails starts a compaction, which a 64-bit nanoCLR does not survive.</summary>
+    private static Link? Fill(uint freeBytes, int pieceBytes)
+    {
+        Link? chain = null;
+        for (uint free; (free = GC.Run(false)) > freeBytes;)
+        {
+            for (long pieces = (free - freeBytes) / (2 * pieceBytes + 100) + 1; pieces > 0; pieces--)
+            {
+                chain = new Link(chain, pieceBytes == 0 ? null : new byte[pieceBytes]);
+            }
+        }
+
+        return chain;
+    }
+
     private static WeakReference Canary() => new(new object());
+
+    private sealed class Link(object? first, object? second)
+    {
+        public readonly object? First = first, Second = second;
+    }
 
     private sealed class Script(string text) : ISerialLink
     {
