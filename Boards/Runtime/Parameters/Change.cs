@@ -133,6 +133,42 @@ public sealed class Change(Settings settings)
         return false;
     }
 
+    /// <summary>
+    /// At power-up only, while the settings are defaults and no thread runs: writes straight into the block, because
+    /// copies of four loops would not fit the heap. If the change is not committed, <see cref="Withdraw"/> it.
+    /// </summary>
+    internal void Load(ParameterBlock block, int id, float value)
+    {
+        int index = block.Index;
+        _resetBlocks |= 1 << index;
+
+        // Unused programs share their values, and take over the copy.
+        if (_values[index] == null && block.Scope != Scope.Program)
+        {
+            _marks[index] = new byte[block.Values.Length];
+            _values[index] = block.Values;
+        }
+
+        bool differs = Values(block)[id] != value || Alters(block, id, id);
+        Put(block, id, value);
+        _marks[index]![id] = differs ? Different : Written;
+    }
+
+    /// <summary>Returns what <see cref="Load"/> wrote to the defaults.</summary>
+    internal void Withdraw()
+    {
+        foreach (ParameterBlock block in settings.Blocks)
+        {
+            for (int id = 0; _values[block.Index] == block.Values && id < block.Values.Length; id++)
+            {
+                if (Writes(block, id))
+                {
+                    block.Values[id] = block.Describe(id)!.Default;
+                }
+            }
+        }
+    }
+
     /// <summary>Adds what another change writes to this one.</summary>
     internal void Include(Change other)
     {
@@ -153,7 +189,7 @@ public sealed class Change(Settings settings)
     {
         foreach (ParameterBlock block in settings.Blocks)
         {
-            if (_values[block.Index] is { } values && _marks[block.Index] is { } marks)
+            if (_values[block.Index] is { } values && _marks[block.Index] is { } marks && values != block.Values)
             {
                 for (int id = 0; id < values.Length; id++)
                 {

@@ -90,6 +90,26 @@ internal sealed class SettingsRecord(Firmware firmware, IStorage storage) : Slot
     private bool Commit(int slot, bool withLearned)
     {
         var change = new Change(firmware.Settings);
+        string? problem = "";
+        try
+        {
+            problem = Read(slot, withLearned, change) ?? firmware.Commit(change)?.Message;
+        }
+        finally
+        {
+            if (problem != null)
+            {
+                change.Withdraw();
+            }
+        }
+
+        Problem ??= problem;
+        return problem == null;
+    }
+
+    /// <returns>What is wrong with the record, or null.</returns>
+    private string? Read(int slot, bool withLearned, Change change)
+    {
         RecordReader reader = Open(slot);
         ParameterBlock? block = null;
         while (reader.Next())
@@ -104,17 +124,12 @@ internal sealed class SettingsRecord(Firmware firmware, IStorage storage) : Slot
 
             if (!parameter.Accepts(reader.Value))
             {
-                Problem ??= block.Prefix + parameter.Name + " is out of range";
-                return false;
+                return block.Prefix + parameter.Name + " is out of range";
             }
 
-            // An empty range marks the block as starting afresh; it holds its defaults already.
-            change.Reset(block, 0, -1);
-            change.Put(block, reader.Id, reader.Value);
+            change.Load(block, reader.Id, reader.Value);
         }
 
-        string? problem = reader.IsGood ? firmware.Commit(change)?.Message : "it read differently the second time";
-        Problem ??= problem;
-        return problem == null;
+        return reader.IsGood ? null : "it read differently the second time";
     }
 }

@@ -207,6 +207,26 @@ public class StoreTests
     }
 
     [Fact]
+    public void A_read_that_fails_at_any_page_of_a_load_leaves_the_defaults()
+    {
+        var saved = new Site();
+        saved.Ok("preset effusion", "set loop2.sp 5 modbus.unit 3 prog1.passes 2", "lock 1234", "save");
+        int pages = 0;
+        saved.Memory.OnAccess = () => pages++;
+        saved.PowerCycle();
+        string[] defaults = new Site().Dump();
+        for (int failing = 0; failing < pages; failing++)
+        {
+            int left = failing;
+            MemoryStorage memory = saved.Memory.Copy();
+            memory.OnAccess = () => _ = left-- > 0 ? 0 : throw new IOException("no chip");
+            var site = new Site(memory);
+            Assert.Equal(("unreadable", "off"), (site.Get("store.boot"), site.Get("locked")));
+            Assert.Equal(defaults, site.Dump());
+        }
+    }
+
+    [Fact]
     public void Saving_the_same_settings_again_writes_nothing()
     {
         var site = new Site();
