@@ -33,7 +33,7 @@ public sealed class ApcLaw : ControlLaw
     {
         if (settings.Check() != ApcProblem.None)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("settings.Check() names a problem");
         }
 
         // Neighbouring regressors are all but equal, so sixteen updates in a virtual period learn as much as one a sample.

@@ -43,7 +43,7 @@ public sealed class Autotuner
     {
         if (settings.Check() != AutotuneProblem.None)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("settings.Check() names a problem");
         }
 
         _plan = new BurstPlan(settings, output);

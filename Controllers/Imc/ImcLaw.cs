@@ -41,7 +41,7 @@ public sealed class ImcLaw : ControlLaw
     {
         if (settings.Check() != ImcProblem.None)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("settings.Check() names a problem");
         }
 
         var model = new FactoredModel(settings);

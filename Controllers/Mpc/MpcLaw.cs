@@ -41,7 +41,7 @@ public sealed class MpcLaw : ControlLaw
     {
         if (settings.Check() != MpcProblem.None)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("settings.Check() names a problem");
         }
 
         Model = new MpcModel(settings);

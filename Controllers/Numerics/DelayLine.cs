@@ -29,7 +29,7 @@ public sealed class DelayLine
     {
         if (delaySamples < 0 || delaySamples > MaxSamples || slots < 8)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("delay or slots out of range");
         }
 
         int whole = (int)delaySamples;

@@ -54,7 +54,7 @@ public sealed class GmvLaw : ControlLaw
     {
         if (settings.Check() != PhProblem.None)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("settings.Check() names a problem");
         }
 
         double scale = PaperReagentMolar / settings.ReagentMolar;

@@ -31,7 +31,7 @@ public sealed class TitrationLaw : ControlLaw
     {
         if (settings.Check() != PhProblem.None)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("settings.Check() names a problem");
         }
 
         float period = settings.PeriodSeconds;

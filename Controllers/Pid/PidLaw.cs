@@ -39,7 +39,7 @@ public sealed class PidLaw : ControlLaw
     {
         if (settings.Check() != PidProblem.None)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("settings.Check() names a problem");
         }
 
         float period = settings.PeriodSeconds;

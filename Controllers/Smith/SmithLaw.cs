@@ -19,7 +19,7 @@ public sealed class SmithLaw : ControlLaw
     {
         if (settings.Check() != SmithProblem.None)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("settings.Check() names a problem");
         }
 
         _predictor = new SmithPredictor(settings);

@@ -77,7 +77,7 @@ public class AllocationTests
 
         public static string Literal() => "text";
 
-        public static object Boxing(float value) => value;
+        public static void Boxing(float value) => GC.KeepAlive(value);
 
         public static float Struct(float value)
         {

@@ -49,7 +49,7 @@ internal sealed class BenchTable(string name, string title, string note, params 
         _ => double.IsFinite(Number(cell)) ? Number(cell).ToString(column.Format, CultureInfo.InvariantCulture) : "never",
     };
 
-    private static JsonNode? Json(object? cell) => cell switch
+    private static JsonValue? Json(object? cell) => cell switch
     {
         null => null,
         string words => JsonValue.Create(words),

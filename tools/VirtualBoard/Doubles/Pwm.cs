@@ -55,7 +55,8 @@ internal sealed class PwmChannel : IDisposable
     public void Start()
     {
         _chip.AttachTimer(_pin, _timer);
-        DutyCycle = DutyCycle;
+        double dutyCycle = DutyCycle;
+        DutyCycle = dutyCycle;
     }
 
     /// <summary>The timer runs on, and stays on the pin.</summary>

@@ -36,7 +36,9 @@ internal sealed class SpiDevice : IDisposable
         int bus = settings.BusId;
         if (_host.SpiDevices[bus] == (_host.IsEsp32 ? 3 : 5))
         {
+#pragma warning disable CA2201 // The real library throws this type.
             throw new IndexOutOfRangeException();
+#pragma warning restore CA2201
         }
 
         if (_host.SpiDevices[bus] == 0)
