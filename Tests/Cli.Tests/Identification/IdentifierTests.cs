@@ -42,6 +42,15 @@ public class IdentifierTests
     }
 
     [Fact]
+    public void One_step_late_in_a_long_log_is_found_and_not_blurred_by_averaging()
+    {
+        ModelFile model = Run(Vessel("noise=0.1"), 100_000, Step(70_000)).Identify(new IdentifyRequest { Structure = Structure.SecondOrder });
+
+        AssertVessel(model, 0.01);
+        Assert.Equal(10, model.Delay, 1.0);
+    }
+
+    [Fact]
     public void A_closed_loop_under_a_wandering_load_is_recognised_and_fitted()
     {
         Plant plant = Vessel("noise=0.05");

@@ -32,7 +32,7 @@ internal sealed record Identified(Recording Log, Candidate Chosen, IReadOnlyList
 internal sealed class Identifier(Recording log, IdentifyRequest request, Action<string> progress)
 {
     /// <summary>A longer log is averaged, and if that would blur the dynamics, its busiest stretch is fitted.</summary>
-    private const int MostSamples = 6000;
+    private const int MostSamples = 4000;
 
     private const int MostSamplesAtFixedPeriod = 30_000;
     private const int MostSamplesChecked = 1_100_000;
