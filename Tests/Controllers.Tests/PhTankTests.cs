@@ -10,7 +10,7 @@ public class PhTankTests
     [InlineData(7, 51.7147)]
     [InlineData(9, 52.0111)]
     [InlineData(11, 53.2285)]
-    public void ThePapersTankRestsAtTheReferenceFlows(double ph, double percent)
+    public void The_papers_tank_rests_at_the_reference_flows(double ph, double percent)
     {
         PhTank tank = Started(PhChemistry.Acetic, ("start", ph));
         Assert.Equal(percent, tank.RestOutput, 1e-3);
@@ -25,7 +25,7 @@ public class PhTankTests
     [InlineData(PhChemistry.StrongAcid, 0.321, 7)]
     [InlineData(PhChemistry.Carbonate, 0.2, 8.34)]
     [InlineData(PhChemistry.Carbonate, 0.25, 6.35)]
-    public void EachChemistryFollowsItsTitrationCurve(PhChemistry chemistry, double molesPerLitreOfFeed, double ph)
+    public void Each_chemistry_follows_its_titration_curve(PhChemistry chemistry, double molesPerLitreOfFeed, double ph)
     {
         PhTank tank = Started(chemistry);
         for (int k = 0; k < 300; k++)
@@ -37,7 +37,7 @@ public class PhTankTests
     }
 
     [Fact]
-    public void TheFeedFlowIsTheSecondInput()
+    public void The_feed_flow_is_the_second_input()
     {
         PhTank tank = Started(PhChemistry.Acetic, ("flow.swing", 0.1));
         for (int k = 0; k < 80; k++)
@@ -48,7 +48,7 @@ public class PhTankTests
     }
 
     [Fact]
-    public void MixingDelayShiftsTheResponse()
+    public void Mixing_delay_shifts_the_response()
     {
         PhTank prompt = Started(PhChemistry.Acetic), late = Started(PhChemistry.Acetic, ("mixing.delay", 60));
         late.Advance(80);
@@ -59,7 +59,7 @@ public class PhTankTests
     }
 
     [Fact]
-    public void TheProbeLagsTheLiquid()
+    public void The_probe_lags_the_liquid()
     {
         // So small a tank steps at once.
         PhTank tank = Started(PhChemistry.Acetic, ("probe.lag", 30), ("volume", 0.001));
@@ -69,7 +69,7 @@ public class PhTankTests
     }
 
     [Fact]
-    public void AStartThatNoPumpCanHoldIsRefused() =>
+    public void A_start_that_no_pump_can_hold_is_refused() =>
         Assert.Contains("start pH", Assert.Throws<ArgumentException>(() => Started(PhChemistry.Acetic, ("start", 13))).Message);
 
     private static PhTank Started(PhChemistry chemistry, params (string Name, double Value)[] changes)

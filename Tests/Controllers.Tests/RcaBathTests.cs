@@ -13,7 +13,7 @@ public class RcaBathTests
     [InlineData("h0", 55.5, 1730)]
     [InlineData("start", 100, 1114)]
     [InlineData("power", 5400, 1869)]
-    public void FullPowerReachesTheBandInTheReferenceTime(string name, double value, double seconds)
+    public void Full_power_reaches_the_band_in_the_reference_time(string name, double value, double seconds)
     {
         RcaBath bath = Started(BathLiquid.Spm, (name, value));
         while (bath.Value < 133)
@@ -25,7 +25,7 @@ public class RcaBathTests
     }
 
     [Fact]
-    public void WaterSettlesWhereTheHeaterBalancesTheLoss()
+    public void Water_settles_where_the_heater_balances_the_loss()
     {
         RcaBath bath = Started(BathLiquid.Water);
         Run(bath, 25, 50_000);
@@ -36,7 +36,7 @@ public class RcaBathTests
     [InlineData(BathLiquid.Spm, 74 / 2.310)]
     [InlineData(BathLiquid.Apm, 145.8 / 4.186)]
     [InlineData(BathLiquid.Hpm, 181.8 / 4.186)]
-    public void AnInsulatedBathRisesByTheHeatOfReaction(BathLiquid liquid, double kelvin)
+    public void An_insulated_bath_rises_by_the_heat_of_reaction(BathLiquid liquid, double kelvin)
     {
         RcaBath bath = Started(liquid, ("kappa", 0), ("start", 150), ("boiling", 500), ("heater.delay", 0), ("bath.delay", 0));
         Run(bath, 0, 3000);
@@ -44,7 +44,7 @@ public class RcaBathTests
     }
 
     [Fact]
-    public void HydrationIsOverInAboutAHundredSeconds()
+    public void Hydration_is_over_in_about_a_hundred_seconds()
     {
         RcaBath bath = Started(BathLiquid.Water, ("kappa", 0), ("hydration", 60), ("heater.delay", 0), ("bath.delay", 0));
         Run(bath, 0, 100);
@@ -52,7 +52,7 @@ public class RcaBathTests
     }
 
     [Fact]
-    public void EachBatchOfWafersCoolsTheLiquid()
+    public void Each_batch_of_wafers_cools_the_liquid()
     {
         RcaBath bath = Started(
             BathLiquid.Water, ("kappa", 0), ("start", 80), ("dip.time", 100), ("dip.every", 1000), ("heater.delay", 0), ("bath.delay", 0));
@@ -63,7 +63,7 @@ public class RcaBathTests
     }
 
     [Fact]
-    public void WaterCannotPassItsBoilingPoint()
+    public void Water_cannot_pass_its_boiling_point()
     {
         RcaBath bath = Started(BathLiquid.Water);
         Run(bath, 100, 10_000);
@@ -71,7 +71,7 @@ public class RcaBathTests
     }
 
     [Fact]
-    public void ThePumpWandersWithTheSeed()
+    public void The_pump_wanders_with_the_seed()
     {
         static double After(double wander, int seed)
         {

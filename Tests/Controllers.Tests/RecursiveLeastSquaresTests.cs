@@ -6,7 +6,7 @@ namespace Dwell.Controllers.Tests;
 public class RecursiveLeastSquaresTests
 {
     [Fact]
-    public void FollowsTheTextbookUpdateInDouble()
+    public void Follows_the_textbook_update_in_double()
     {
         const int n = 4;
         var random = new NoiseSource(3);
@@ -37,7 +37,7 @@ public class RecursiveLeastSquaresTests
     }
 
     [Fact]
-    public void ForgettingStopsAtTheCeilingAndStillTracksAChange()
+    public void Forgetting_stops_at_the_ceiling_and_still_tracks_a_change()
     {
         var fit = new RecursiveLeastSquares(2, 10);
         fit.Regressor[0] = 1;

@@ -1,8 +1,10 @@
+using Dwell.Runtime.Io.Calibration;
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Profiles;
 using Dwell.Runtime.Storage;
 using Dwell.Runtime.Supervision;
 using Dwell.Runtime.Text;
+using Dwell.Runtime.Tuning;
 
 namespace Dwell.Runtime.Events;
 
@@ -15,12 +17,9 @@ public enum EventKind
     AlarmChanged,
     Hil,
     Lock,
-
     Store,
     Profile,
-
     Autotune,
-
     Calibration,
 }
 
@@ -36,14 +35,10 @@ internal static class EventText
         EventKind.AlarmChanged => "alarm " + Words.Choice(Alarms.Names, detail) + " at pv " + NumberText.ToText(value),
         EventKind.Hil => detail == 0 ? "hil off" : "hil on",
         EventKind.Lock => Words.Choice("unlocked|locked|wrong PIN", detail),
-
         EventKind.Store => StoreParameters.DescribeEvent(detail, value),
         EventKind.Profile => ProfileEvents.Describe(detail, value),
-
-        EventKind.Autotune => Tuning.AutotuneParameters.DescribeEvent((Tuning.AutotuneState)detail, value),
-
-        EventKind.Calibration => Io.Calibration.Calibrator.Describe(detail, value),
-
+        EventKind.Autotune => AutotuneParameters.DescribeEvent((AutotuneState)detail, value),
+        EventKind.Calibration => Calibrator.Describe(detail, value),
         _ => "event " + ((int)kind).ToString(),
     };
 }

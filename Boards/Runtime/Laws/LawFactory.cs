@@ -1,4 +1,7 @@
 using Dwell.Controllers;
+using Dwell.Controllers.Apc;
+using Dwell.Controllers.Mpc;
+using Dwell.Controllers.Ph;
 using Dwell.Runtime.Loops;
 
 namespace Dwell.Runtime.Laws;
@@ -27,19 +30,12 @@ public static class LawFactory
         return Kind(values) switch
         {
             LawKind.Pid => PidParameters.Build(values, out law),
-
             LawKind.Apc => ApcParameters.Build(values, out law),
-
             LawKind.Gmv => GmvParameters.Build(values, out law),
-
             LawKind.Imc => ImcParameters.Build(values, out law),
-
             LawKind.Smith => SmithParameters.Build(values, out law),
-
             LawKind.Mpc => MpcParameters.Build(values, out law),
-
             LawKind.Titration => TitrationParameters.Build(values, out law),
-
             _ => Refusal.Conflict("this firmware has no such law"),
         };
     }
@@ -49,33 +45,27 @@ public static class LawFactory
     {
         LawKind.Pid => values[PidParameters.Kp] < 0 ? -1 : 1,
         LawKind.Imc => ImcParameters.SignedGain(values) < 0 ? -1 : 1,
-
         LawKind.Apc => 1,
-
         LawKind.Gmv or LawKind.Titration => TankParameters.Direction(values),
-
         _ => values[ModelParameters.Gain] < 0 ? -1 : 1,
     };
 
     /// <summary>Copies what a law has learned into its parameters, from where it is read, saved and rebuilt.</summary>
     public static void StoreLearned(ControlLaw law, float[] values)
     {
-        if (law is Controllers.Apc.ApcLaw apc)
+        if (law is ApcLaw apc)
         {
             ApcParameters.StoreLearned(apc, values);
         }
-
-        if (law is Controllers.Ph.GmvLaw gmv)
+        else if (law is GmvLaw gmv)
         {
             GmvParameters.StoreLearned(gmv, values);
         }
-
-        if (law is Controllers.Mpc.MpcLaw mpc)
+        else if (law is MpcLaw mpc)
         {
             MpcParameters.StoreLearned(mpc, values);
         }
-
-        if (law is Controllers.Ph.TitrationLaw titration)
+        else if (law is TitrationLaw titration)
         {
             TitrationParameters.StoreLearned(titration, values);
         }

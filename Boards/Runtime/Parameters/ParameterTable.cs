@@ -5,6 +5,7 @@ using Dwell.Runtime.Modbus;
 using Dwell.Runtime.Profiles;
 using Dwell.Runtime.Storage;
 using Dwell.Runtime.Supervision;
+using Dwell.Runtime.Tuning;
 
 namespace Dwell.Runtime.Parameters;
 
@@ -41,55 +42,35 @@ public static class ParameterTable
     public static Parameter? Describe(Scope scope, int id) => scope switch
     {
         Scope.Board => DescribeBoard(id),
-
         Scope.Loop => DescribeLoop(id),
-
         Scope.Input => InputParameters.Describe(id),
-
         _ => ProgramParameters.Describe(id),
     };
 
     private static Parameter? DescribeBoard(int id) => id switch
     {
         < 15 => BoardParameters.Describe(id),
-
         < 35 => WiringParameters.Describe(id),
-
         < 45 => ModbusParameters.Describe(id),
-
         _ => StoreParameters.Describe(id),
     };
 
     private static Parameter? DescribeLoop(int id) => id switch
     {
         < 30 => LoopParameters.Describe(id),
-
         < 65 => SupervisorParameters.Describe(id),
-
         < 90 => OutputParameters.Describe(id),
-
-        >= 90 and < 100 => ModelParameters.Describe(id),
-
-        >= 100 and < 115 => PidParameters.Describe(id),
-
-        >= 115 and < 140 => ImcParameters.Describe(id),
-
-        >= 140 and < 155 => SmithParameters.Describe(id),
-
-        >= 155 and < 195 => ApcParameters.Describe(id),
-
-        >= 195 and < 220 => TankParameters.Describe(id) ?? GmvParameters.Describe(id),
-
-        >= 220 and < 240 => TitrationParameters.Describe(id),
-
-        >= 240 and < 265 => MpcParameters.Describe(id),
-
-        >= 265 and < 285 => Tuning.AutotuneParameters.Describe(id),
-
-        >= 285 and < StoreParameters.PowerUp => ProfileParameters.Describe(id),
-
+        < 100 => ModelParameters.Describe(id),
+        < 115 => PidParameters.Describe(id),
+        < 140 => ImcParameters.Describe(id),
+        < 155 => SmithParameters.Describe(id),
+        < 195 => ApcParameters.Describe(id),
+        < 220 => TankParameters.Describe(id) ?? GmvParameters.Describe(id),
+        < 240 => TitrationParameters.Describe(id),
+        < 265 => MpcParameters.Describe(id),
+        < 285 => AutotuneParameters.Describe(id),
+        < StoreParameters.PowerUp => ProfileParameters.Describe(id),
         StoreParameters.PowerUp => StoreParameters.Describe(id),
-
         _ => null,
     };
 }

@@ -14,7 +14,7 @@ public class LawBenchTests
     [InlineData("effusion", 1310, 0.2, 72)]
     [InlineData("effusion", 1320, 0.4, 96)]
     [InlineData("effusion", 1350, 1, 152)]
-    public void FindsThePlantsLimits(string name, double setpoint, double band, double seconds)
+    public void Finds_the_plants_limits(string name, double setpoint, double band, double seconds)
     {
         Scenario scenario = Scenarios.Find(name);
         scenario.Band = band;
@@ -22,10 +22,10 @@ public class LawBenchTests
     }
 
     [Fact]
-    public void ASetpointOutOfReachHasNoLimit() => Assert.Equal(double.PositiveInfinity, SettlingLimit.Seconds(Scenarios.Find("effusion"), 2000, 2));
+    public void A_setpoint_out_of_reach_has_no_limit() => Assert.Equal(double.PositiveInfinity, SettlingLimit.Seconds(Scenarios.Find("effusion"), 2000, 2));
 
     [Fact]
-    public void TheSearchRivalsTheReferencePidAndMpcKeepsItsMargin()
+    public void The_search_rivals_the_reference_PID_and_mpc_keeps_its_margin()
     {
         JsonArray rows = Rows("crystal", "crystal");
         JsonNode pid = rows.Single(row => (string)row["law"] == "PID searched at Ms 2");
@@ -37,7 +37,7 @@ public class LawBenchTests
     }
 
     [Fact]
-    public void MpcSettlesEveryRandomPlantAndKeepsItsMarginOnARightModel()
+    public void Mpc_settles_every_random_plant_and_keeps_its_margin_on_a_right_model()
     {
         JsonNode[] rows = [.. Rows("robustness", "robustness", "--count", "6").Where(row => (string)row["law"] != "tuned PID")];
         Assert.Equal(6, rows.Length);
@@ -49,7 +49,7 @@ public class LawBenchTests
     [InlineData("bench kiln", "no section 'kiln'")]
     [InlineData("bench bath --count 0", "--count")]
     [InlineData("bench bath --seed -1", "--seed")]
-    public void WrongUsageIsNamed(string line, string cause)
+    public void Wrong_usage_is_named(string line, string cause)
     {
         using var error = new StringWriter();
         Assert.Equal(2, Program.Run(line.Split(' '), TextWriter.Null, error));

@@ -19,7 +19,7 @@ public class MpcLawTests
     [InlineData(0.01, 20, 0, 30, true)]
     [InlineData(-0.01, 0, 0, 30, true)]
     [InlineData(0.0001, 500, 0, 3000, true)]
-    public void SettlesWithoutOvershootAndRemovesALoad(float gain, float tau1, float tau2, float delay, bool integrating)
+    public void Settles_without_overshoot_and_removes_a_load(float gain, float tau1, float tau2, float delay, bool integrating)
     {
         double scale = 1 + delay + (integrating ? tau1 : Math.Min(tau1, tau2));
         LawRig rig = new MpcCase(gain, tau1, tau2, delay, integrating).Rig().Run(10, 20 * scale + 20);
@@ -32,7 +32,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void ALargeMoveDrivesAndBrakesAtTheLimits()
+    public void A_large_move_drives_and_brakes_at_the_limits()
     {
         LawRig rig = Vessel.Rig(settings => (settings.OutputMin, settings.OutputMax, settings.Speed) = (30, 80, 3)).Run(20, 600);
         Assert.Equal(80, rig.Outputs[0]);
@@ -45,7 +45,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void AnUnreachableSetpointWindsNothingUp()
+    public void An_unreachable_setpoint_winds_nothing_up()
     {
         LawRig rig = Vessel.Rig().Run(500, 20_000);
         Assert.Equal(100, rig.Values[^1], 0.01);
@@ -58,7 +58,7 @@ public class MpcLawTests
     [InlineData(5)]
     [InlineData(1)]
     [InlineData(0.2)]
-    public void PlansAgainstARateLimit(float rate)
+    public void Plans_against_a_rate_limit(float rate)
     {
         LawRig rig = Vessel.Rig(settings => settings.OutputRatePerSecond = rate);
         rig.Actuator = (demand, last) => Math.Clamp(demand, last - rate, last + rate);
@@ -67,7 +67,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void ALimitThatItWasNotToldOfWindsNothingUp()
+    public void A_limit_that_it_was_not_told_of_winds_nothing_up()
     {
         LawRig rig = Vessel.Rig();
         rig.Actuator = (demand, _) => Math.Min(demand, 62);
@@ -76,7 +76,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void SpeedChangesTheMoveAndNotTheLoadResponse()
+    public void Speed_changes_the_move_and_not_the_load_response()
     {
         LawRig Run(float speed, double step, double load) => Vessel.Rig(settings => settings.Speed = speed).Run(step, 1000, load);
         Assert.True(Run(0.25f, 1, 0).SettlingSeconds(1, 0.02) > 2 * Run(1, 1, 0).SettlingSeconds(1, 0.02));
@@ -84,7 +84,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void RobustnessChangesTheLoadResponseAndHardlyTheMove()
+    public void Robustness_changes_the_load_response_and_hardly_the_move()
     {
         LawRig Run(float robustness, double step, double load) => Vessel.Rig(settings => settings.Robustness = robustness).Run(step, 1500, load);
         Assert.True(Run(2, 0, 5).Iae(0) > 2 * Run(1, 0, 5).Iae(0));
@@ -92,7 +92,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void MoreRobustnessHoldsAPlantThatIsFarFromTheModel()
+    public void More_robustness_holds_a_plant_that_is_far_from_the_model()
     {
         double Swing(float robustness) => (Vessel with { Gain = 5, Delay = 18 })
             .Under(Vessel.Law(settings => (settings.Robustness, settings.Learn) = (robustness, false))).Run(1, 3000).Values.Skip(2500).Max(value => Math.Abs(value - 1));
@@ -101,7 +101,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void SeesTheStoreBehindTheSensorLag()
+    public void Sees_the_store_behind_the_sensor_lag()
     {
         // Full output for 40 s, of which the delay has let 30 s through.
         var plant = new MpcCase(2, 200, 100, 10);
@@ -114,7 +114,7 @@ public class MpcLawTests
     [InlineData(0.003)]
     [InlineData(0.03)]
     [InlineData(0.3)]
-    public void FiltersAStatedNoiseDownToAboutOnePercentOfOutput(float noise)
+    public void Filters_a_stated_noise_down_to_about_one_percent_of_output(float noise)
     {
         LawRig rig = (Vessel with { Noise = noise }).Rig(settings => settings.Noise = noise).Run(0, 5000);
         Assert.InRange(Math.Sqrt(rig.Outputs.Average(output => (output - 50.0) * (output - 50.0))), 0.1, 1.6);
@@ -125,7 +125,7 @@ public class MpcLawTests
     [InlineData(30, 0)]
     [InlineData(15, 8)]
     [InlineData(0, 60)]
-    public void FeedForwardCancelsAMeasuredDisturbance(float lag, float delay)
+    public void Feed_forward_cancels_a_measured_disturbance(float lag, float delay)
     {
         double Iae(float gain)
         {
@@ -143,7 +143,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void TakesOverFromManualWithoutABump()
+    public void Takes_over_from_manual_without_a_bump()
     {
         LawRig rig = Vessel.Rig();
         rig.Actuator = (_, _) => 60;
@@ -154,7 +154,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void CarriesAMoveAndALoadOverAChangeOfKnobs()
+    public void Carries_a_move_and_a_load_over_a_change_of_knobs()
     {
         LawRig Run(bool retune)
         {
@@ -167,7 +167,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void StartsAfreshAndSteadyOnAnotherModel()
+    public void Starts_afresh_and_steady_on_another_model()
     {
         LawRig rig = Vessel.Rig().Run(20, 1000);
         Assert.False(rig.Replace((Vessel with { Gain = 2.5f }).Law()));
@@ -175,7 +175,7 @@ public class MpcLawTests
     }
 
     [Fact]
-    public void AnIntegratingPlantKeepsNoOffsetAfterTenDaysOfNoise()
+    public void An_integrating_plant_keeps_no_offset_after_ten_days_of_noise()
     {
         LawRig rig = (new MpcCase(0.001f, 20, 0, 100, true) with { Noise = 0.01 }).Rig(settings => settings.Noise = 0.01f).Run(5, 10 * 86_400, load: 3.3);
         Assert.Equal(5, rig.Values.TakeLast(50_000).Average(), 0.001);
@@ -186,7 +186,7 @@ public class MpcLawTests
     [InlineData(1, -1, 1, MpcProblem.Times)]
     [InlineData(1, 2e6, 1, MpcProblem.Times)]
     [InlineData(1, 10, 0.5, MpcProblem.Tuning)]
-    public void RefusesSettingsThatMakeNoLaw(float gain, float delay, float robustness, MpcProblem problem)
+    public void Refuses_settings_that_make_no_law(float gain, float delay, float robustness, MpcProblem problem)
     {
         var settings = new MpcSettings { Gain = gain, DelaySeconds = delay, Robustness = robustness };
         Assert.Equal(problem, settings.Check());

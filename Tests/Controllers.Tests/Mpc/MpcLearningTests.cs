@@ -11,7 +11,7 @@ public class MpcLearningTests
     [InlineData(2.5, 200, 30, 13)]
     [InlineData(1.5, 170, 20, 8)]
     [InlineData(2, 260, 25, 10)]
-    public void TwoMovesTeachItThePlantAndCureTheOvershoot(float gain, float tau1, float tau2, float delay)
+    public void Two_moves_teach_it_the_plant_and_cure_the_overshoot(float gain, float tau1, float tau2, float delay)
     {
         MpcLaw law = Vessel.Law(settings => settings.Noise = 0.005f);
         LawRig rig = (new MpcCase(gain, tau1, tau2, delay) with { Noise = 0.005 }).Under(law).Run(10, 1000).Run(0, 1000).Run(10, 1000);
@@ -24,7 +24,7 @@ public class MpcLearningTests
     }
 
     [Fact]
-    public void LearnsAnIntegratingPlantOfNegativeGain()
+    public void Learns_an_integrating_plant_of_negative_gain()
     {
         MpcLaw law = new MpcCase(-0.002f, 40, 0, 100, true).Law();
         new MpcCase(-0.0024f, 40, 0, 120, true).Under(law).Run(2, 5000).Run(0, 5000);
@@ -33,7 +33,7 @@ public class MpcLearningTests
     }
 
     [Fact]
-    public void TheChangeOfModelDoesNotMoveTheOutput()
+    public void The_change_of_model_does_not_move_the_output()
     {
         MpcLaw law = Vessel.Law();
         LawRig rig = (Vessel with { Gain = 2.4f }).Under(law).Run(12, 200);
@@ -44,7 +44,7 @@ public class MpcLearningTests
     }
 
     [Fact]
-    public void LearnsNothingWhenLearningIsOff()
+    public void Learns_nothing_when_learning_is_off()
     {
         MpcLaw law = Vessel.Law(settings => settings.Learn = false);
         (Vessel with { Gain = 2.4f }).Under(law).Run(10, 1000).Run(0, 1000);
@@ -53,7 +53,7 @@ public class MpcLearningTests
     }
 
     [Fact]
-    public void LoadsAndNoiseAtASteadySetpointTeachNothing()
+    public void Loads_and_noise_at_a_steady_setpoint_teach_nothing()
     {
         MpcLaw law = Vessel.Law(settings => settings.Noise = 0.02f);
         LawRig rig = (Vessel with { Gain = 2.4f, Noise = 0.02 }).Under(law);
@@ -67,7 +67,7 @@ public class MpcLearningTests
     }
 
     [Fact]
-    public void RefusesAMoveThatALoadSpoiled()
+    public void Refuses_a_move_that_a_load_spoiled()
     {
         MpcLaw law = Vessel.Law();
         Vessel.Under(law).Run(2, 40).Run(2, 1000, load: -30);
@@ -76,7 +76,7 @@ public class MpcLearningTests
     }
 
     [Fact]
-    public void ADeadHeaterTeachesNothing()
+    public void A_dead_heater_teaches_nothing()
     {
         MpcLaw law = Vessel.Law();
         (Vessel with { Gain = 0, Noise = 0.01 }).Under(law).Run(10, 1000).Run(0, 5000);
@@ -84,7 +84,7 @@ public class MpcLearningTests
     }
 
     [Fact]
-    public void NeverGoesBeyondThreeTimesTheConfiguredModel()
+    public void Never_goes_beyond_three_times_the_configured_model()
     {
         MpcLaw law = Vessel.Law();
         LawRig rig = (Vessel with { Gain = 0.4f }).Under(law);
@@ -104,7 +104,7 @@ public class MpcLearningTests
     [InlineData(0.7, 200, 25, 10)]
     [InlineData(1, 500, 25, 7)]
     [InlineData(1.5, 300, 50, 8)]
-    public void AWronglyLearnedModelLeavesTheLoopStable(float gain, float tau1, float tau2, float delay)
+    public void A_wrongly_learned_model_leaves_the_loop_stable(float gain, float tau1, float tau2, float delay)
     {
         MpcLaw law = Vessel.Law();
         Assert.True(law.Restore(gain, tau1, tau2, delay));
@@ -112,7 +112,7 @@ public class MpcLearningTests
     }
 
     [Fact]
-    public void ARightModelStaysRightOnRandomPlants()
+    public void A_right_model_stays_right_on_random_plants()
     {
         var random = new Random(2);
         float Between(double low, double high) => (float)(low * Math.Pow(high / low, random.NextDouble()));

@@ -17,7 +17,7 @@ public class MpcBenchmarkTests
     [InlineData("rca-aged", 1869, 1.03, 0.3)]
     [InlineData("rca-wander", 1609, 1.03, 0.3)]
     [InlineData("rca-runaway", 1325, 1.05, 0.6)]
-    public void ANoisyBathSettlesNearItsLimitWithAQuietHeater(string bath, double limitSeconds, double ratio, double overshoot)
+    public void A_noisy_bath_settles_near_its_limit_with_a_quiet_heater(string bath, double limitSeconds, double ratio, double overshoot)
     {
         Outcome outcome = Outcome.Of(Scenarios.Find(bath).WithPlant("noise", 0.012), "law mpc", new FirmwareBench());
         AssertSettles(outcome, ratio * limitSeconds, overshoot);
@@ -32,17 +32,17 @@ public class MpcBenchmarkTests
     [InlineData("rca-hydration")]
     [InlineData("rca-apm")]
     [InlineData("rca-water")]
-    public void TheSameTuningServesOtherLiquids(string bath) => AssertSettles(Outcome.Of(bath, "mpc"), 2200, 0.6);
+    public void The_same_tuning_serves_other_liquids(string bath) => AssertSettles(Outcome.Of(bath, "mpc"), 2200, 0.6);
 
     [Fact]
-    public void TheViolentHpmBathSettlesWellBeforeTheTunedPidWithoutLeavingTheBand() =>
+    public void The_violent_HPM_bath_settles_well_before_the_tuned_PID_without_leaving_the_band() =>
         AssertSettles(Outcome.Of("rca-hpm", "mpc"), 0.75 * Outcome.Of("rca-hpm", "pid").Score.SettlingSeconds, 2);
 
     [Theory]
     [InlineData("0.02")]
     [InlineData("0.05")]
     [InlineData("0.15")]
-    public void ASlowOutputAndTheSensorsStepsMakeNoLimitCycle(string rate)
+    public void A_slow_output_and_the_sensors_steps_make_no_limit_cycle(string rate)
     {
         Scenario bath = Scenarios.Find("rca-spm").WithPlant("dip.time", 0);
         bath.Seconds = 24_000;
@@ -53,7 +53,7 @@ public class MpcBenchmarkTests
     [Theory]
     [InlineData(0)]
     [InlineData(0.0158)]
-    public void TheEffusionSourceBeatsItsTunedPid(double noise)
+    public void The_effusion_source_beats_its_tuned_PID(double noise)
     {
         Outcome outcome = Outcome.Of(Scenarios.Find("effusion").WithPlant("noise", noise), "law mpc", new FirmwareBench());
         AssertSettles(outcome, 125, 0.1);
@@ -61,7 +61,7 @@ public class MpcBenchmarkTests
     }
 
     [Fact]
-    public void TheGrowerSettlesInThreeDeadTimesAndRemovesItsLoad()
+    public void The_grower_settles_in_three_dead_times_and_removes_its_load()
     {
         Outcome outcome = Outcome.Of("crystal", "mpc");
         AssertSettles(outcome, 24 * 60, 0.01);

@@ -11,7 +11,7 @@ public class MpcParameterTests
     private readonly Plant _plant = new EffusionPlant();
 
     [Fact]
-    public void TheRefinedModelCanBeReadAndGivenToAnotherBoard()
+    public void The_refined_model_can_be_read_and_given_to_another_board()
     {
         Learn();
         Assert.Equal("refined", _rig.Get("mpc.fit.last"));
@@ -31,7 +31,7 @@ public class MpcParameterTests
     [InlineData("set model.delay 18", false)]
     [InlineData("set mpc.learn off", false)]
     [InlineData("set mpc.fit.gain 0", false)]
-    public void ARefinementOutlivesTuningButNotANewModelAndNeitherBumps(string change, bool kept)
+    public void A_refinement_outlives_tuning_but_not_a_new_model_and_neither_bumps(string change, bool kept)
     {
         Learn();
         string learned = _rig.Get("mpc.fit.gain");
@@ -43,7 +43,7 @@ public class MpcParameterTests
     [Theory]
     [InlineData("pid")]
     [InlineData("imc")]
-    public void TakesOverFromAnotherLawAndHandsBackWithoutABump(string law)
+    public void Takes_over_from_another_law_and_hands_back_without_a_bump(string law)
     {
         Start($"set law {law} sp 1320 mode auto");
         _rig.Run(_plant, 6000);
@@ -54,7 +54,7 @@ public class MpcParameterTests
     }
 
     [Fact]
-    public void KeepsToARateLimitWithoutOvershoot()
+    public void Keeps_to_a_rate_limit_without_overshoot()
     {
         Start("set law mpc");
         _rig.Ok("set out.rate 0.5", "set sp 1320 mode auto");
@@ -70,7 +70,7 @@ public class MpcParameterTests
     }
 
     [Fact]
-    public void FeedsTheSecondInputForward()
+    public void Feeds_the_second_input_forward()
     {
         _rig.Ok("hil on", "preset effusion", "set law mpc disturbance 2 mpc.ff.gain 2.5 mode auto");
         for (int k = 0; k < 5; k++)
@@ -86,7 +86,7 @@ public class MpcParameterTests
     [InlineData("model.type armax", "model.type")]
     [InlineData("period 0.001 model.delay 5000", "period")]
     [InlineData("mpc.robustness 0.1", "mpc.robustness")]
-    public void ARefusalNamesTheCauseAndChangesNothing(string pairs, string cause)
+    public void A_refusal_names_the_cause_and_changes_nothing(string pairs, string cause)
     {
         _rig.Ok("preset effusion");
         Assert.Contains(cause, _rig.Err("set law mpc " + pairs), StringComparison.Ordinal);

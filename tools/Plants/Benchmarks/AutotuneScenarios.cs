@@ -3,7 +3,7 @@ namespace Dwell.Plants.Benchmarks;
 /// <summary>A run that tunes itself.</summary>
 internal static class AutotuneScenarios
 {
-    public const string Names = " autotune";
+    public const string Names = "autotune";
 
     public static Scenario? Find(string name) => name != "autotune"
         ? null

@@ -6,7 +6,7 @@ public static class BathScenarios
     /// <summary>The nine SPM baths that one tuning has to serve, the paper's first.</summary>
     public const string Cases = "rca-spm rca-low-loss rca-high-loss rca-strong rca-weak rca-slow rca-warm rca-aged rca-runaway";
 
-    internal const string Names = Cases + " rca-wander rca-hydration rca-apm rca-hpm rca-water ";
+    internal const string Names = Cases + " rca-wander rca-hydration rca-apm rca-hpm rca-water";
 
     private const double Seconds = 7546, DipSeconds = 4546, LowLoss = 2.04e-4, StrongHeat = 92.5;
 

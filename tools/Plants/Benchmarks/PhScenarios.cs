@@ -9,7 +9,7 @@ public static class PhScenarios
     /// <summary>Other chemistries, and a tank that answers late.</summary>
     public const string OtherRuns = "ph-strong ph-ammonia ph-carbonate ph-lag";
 
-    internal const string Names = PaperRuns + " " + OtherRuns + " ";
+    internal const string Names = PaperRuns + " " + OtherRuns;
 
     private const double StageSeconds = 1200, Noise = 0.1, Swing = 0.1;
 

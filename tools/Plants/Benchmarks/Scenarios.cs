@@ -7,25 +7,11 @@ namespace Dwell.Plants.Benchmarks;
 public static class Scenarios
 {
     /// <summary>Separated by spaces.</summary>
-    public const string Names = ""
-
-        + BathScenarios.Names
-
-        + PhScenarios.Names
-
-        + LinearScenarios.Names
-
-        + AutotuneScenarios.Names
-
-        + "";
+    public const string Names = BathScenarios.Names + " " + PhScenarios.Names + " " + LinearScenarios.Names + " " + AutotuneScenarios.Names;
 
     /// <summary>A fresh copy, which the caller may change.</summary>
     /// <exception cref="ArgumentException">There is no such scenario.</exception>
-    public static Scenario Find(string name) => LinearScenarios.Find(name)
-
-        ?? BathScenarios.Find(name) ?? PhScenarios.Find(name)
-
-        ?? AutotuneScenarios.Find(name)
-
+    public static Scenario Find(string name) =>
+        LinearScenarios.Find(name) ?? BathScenarios.Find(name) ?? PhScenarios.Find(name) ?? AutotuneScenarios.Find(name)
         ?? throw new ArgumentException("no plant or benchmark " + Words.Quote(name) + "; there are " + Names);
 }
