@@ -37,7 +37,7 @@ internal sealed class BenchTable(string name, string title, string note, params 
     {
         ["title"] = title,
         ["note"] = note,
-        ["rows"] = new JsonArray([.. _rows.Select(row => new JsonObject(row.Zip(columns, (cell, column) => KeyValuePair.Create<string, JsonNode?>(column.Key, Json(cell)))))]),
+        ["rows"] = new JsonArray([.. _rows.Select(row => new JsonObject(row.Zip(columns, (cell, column) => KeyValuePair.Create<string, JsonNode?>(column.Key, (JsonNode?)Json(cell)))))]),
     };
 
     private static double Number(object cell) => Convert.ToDouble(cell, CultureInfo.InvariantCulture);
