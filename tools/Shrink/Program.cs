@@ -25,7 +25,9 @@ internal static class Program
         Peephole.Run(program);
         program.Bodies.ToList().ForEach(body => body.OptimizeMacros());
 
+        TypeFolder.ReplaceEnums(program);
         new Trimmer(program).Run();
+        TypeFolder.JoinStaticClasses(program);
         File.WriteAllLines(Path.Combine(folder, "names.map"), new Renamer(program).Run());
         Merger.Run(program);
         program.Write(folder);

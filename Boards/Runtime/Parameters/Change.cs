@@ -1,4 +1,3 @@
-using System;
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Text;
 
@@ -10,11 +9,7 @@ namespace Dwell.Runtime.Parameters;
 /// </summary>
 public sealed class Change(Settings settings)
 {
-    private const byte Written = 1;
-    private const byte Different = 2;
-
-    private readonly float[]?[] _values = new float[]?[settings.Blocks.Length];
-    private readonly byte[]?[] _marks = new byte[]?[settings.Blocks.Length];
+    private Draft? _drafts;
     private bool _doesMoreThanStop;
     private int _resetBlocks;
 
@@ -78,17 +73,8 @@ public sealed class Change(Settings settings)
     /// <summary>Sets a value that is known to be in range, whatever the parameter's access.</summary>
     public void Put(ParameterBlock block, int id, float value)
     {
-        int index = block.Index;
-        if (_values[index] == null)
-        {
-            var copy = new float[block.Values.Length];
-            Array.Copy(block.Values, copy, copy.Length);
-            _marks[index] = new byte[copy.Length];
-            _values[index] = copy;
-        }
-
-        _values[index]![id] = value;
-        _marks[index]![id] = Written;
+        Draft draft = Find(block) ?? (_drafts = new Draft(block, false, _drafts));
+        draft.Put(id, value);
         _doesMoreThanStop |= block.Scope != Scope.Loop || id != LoopParameters.Mode || value != (int)LoopMode.Off;
     }
 
@@ -98,7 +84,7 @@ public sealed class Change(Settings settings)
         _resetBlocks |= 1 << block.Index;
         for (int id = first; id <= last; id++)
         {
-            if (block.Describe(id) is { IsWritable: true } parameter)
+            if (block.Describe(id) is { IsWritable: true } parameter && (block.Scope < Scope.Input || Values(block)[id] != parameter.Default))
             {
                 Put(block, id, parameter.Default);
             }
@@ -106,79 +92,29 @@ public sealed class Change(Settings settings)
     }
 
     /// <summary>The block's values as they will be. Do not write to them.</summary>
-    public float[] Values(ParameterBlock block) => _values[block.Index] ?? block.Values;
+    public float[] Values(ParameterBlock block) => Find(block)?.Values ?? block.Values;
 
     /// <summary>True when the block starts afresh, as by a preset.</summary>
     public bool Resets(ParameterBlock block) => (_resetBlocks & (1 << block.Index)) != 0;
 
-    public bool Writes(ParameterBlock block) => _marks[block.Index] != null;
+    public bool Writes(ParameterBlock block) => Find(block) != null;
 
     /// <summary>True when the parameter is written, even with the value that it had.</summary>
-    public bool Writes(ParameterBlock block, int id) => _marks[block.Index] is { } marks && marks[id] != 0;
+    public bool Writes(ParameterBlock block, int id) => Find(block) is { } draft && draft.Writes(id);
 
     /// <summary>True when a value with an id from <paramref name="first"/> to <paramref name="last"/> becomes different.</summary>
-    public bool Alters(ParameterBlock block, int first, int last)
-    {
-        if (_marks[block.Index] is { } marks)
-        {
-            for (int id = first; id <= last; id++)
-            {
-                if (marks[id] == Different)
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>
-    /// At power-up only, while the settings are defaults and no thread runs: writes straight into the block, because
-    /// copies of four loops would not fit the heap. If the change is not committed, <see cref="Withdraw"/> it.
-    /// </summary>
-    internal void Load(ParameterBlock block, int id, float value)
-    {
-        int index = block.Index;
-        _resetBlocks |= 1 << index;
-
-        // Unused programs share their values, and take over the copy.
-        if (_values[index] == null && block.Scope != Scope.Program)
-        {
-            _marks[index] = new byte[block.Values.Length];
-            _values[index] = block.Values;
-        }
-
-        bool differs = Values(block)[id] != value || Alters(block, id, id);
-        Put(block, id, value);
-        _marks[index]![id] = differs ? Different : Written;
-    }
-
-    /// <summary>Returns what <see cref="Load"/> wrote to the defaults.</summary>
-    internal void Withdraw()
-    {
-        foreach (ParameterBlock block in settings.Blocks)
-        {
-            for (int id = 0; _values[block.Index] == block.Values && id < block.Values.Length; id++)
-            {
-                if (Writes(block, id))
-                {
-                    block.Values[id] = block.Describe(id)!.Default;
-                }
-            }
-        }
-    }
+    public bool Alters(ParameterBlock block, int first, int last) => Find(block) is { } draft && draft.Alters(first, last);
 
     /// <summary>Adds what another change writes to this one.</summary>
     internal void Include(Change other)
     {
-        foreach (ParameterBlock block in settings.Blocks)
+        for (Draft? draft = other._drafts; draft != null; draft = draft.Next)
         {
-            for (int id = 0; other.Writes(block) && id < block.Values.Length; id++)
+            for (int id = 0; id < draft.Values.Length; id++)
             {
-                if (other.Writes(block, id))
+                if (draft.Writes(id))
                 {
-                    Put(block, id, other.Values(block)[id]);
+                    Put(draft.Block, id, draft.Values[id]);
                 }
             }
         }
@@ -187,40 +123,53 @@ public sealed class Change(Settings settings)
     /// <summary>Catches up with values that moved since they were copied, and notes which written ones differ.</summary>
     internal void Compare()
     {
-        foreach (ParameterBlock block in settings.Blocks)
+        for (Draft? draft = _drafts; draft != null; draft = draft.Next)
         {
-            if (_values[block.Index] is { } values && _marks[block.Index] is { } marks && values != block.Values)
-            {
-                for (int id = 0; id < values.Length; id++)
-                {
-                    if (marks[id] == 0)
-                    {
-                        values[id] = block.Values[id];
-                    }
-                    else
-                    {
-                        marks[id] = values[id] == block.Values[id] ? Written : Different;
-                    }
-                }
-            }
+            draft.Compare();
         }
     }
 
     internal void WriteThrough()
     {
-        foreach (ParameterBlock block in settings.Blocks)
+        for (Draft? draft = _drafts; draft != null; draft = draft.Next)
         {
-            if (_values[block.Index] is { } values && _marks[block.Index] is { } marks)
+            draft.WriteThrough(settings.BlankProgram);
+        }
+    }
+
+    /// <summary>
+    /// At power-up only, while the settings are defaults and no thread runs: writes straight into the block, because
+    /// copies of four loops would not fit the heap. If the change is not committed, <see cref="Withdraw"/> it.
+    /// </summary>
+    internal void Load(ParameterBlock block, int id, float value)
+    {
+        _resetBlocks |= 1 << block.Index;
+
+        // Unused programs share their values, and take over a copy.
+        _drafts = Writes(block) ? _drafts : new Draft(block, block.Scope != Scope.Program, _drafts);
+        Put(block, id, value);
+    }
+
+    /// <summary>Returns what <see cref="Load"/> wrote to the defaults.</summary>
+    internal void Withdraw()
+    {
+        for (Draft? draft = _drafts; draft != null; draft = draft.Next)
+        {
+            for (int id = 0; id < draft.Values.Length; id++)
             {
-                block.Values = block.Values == settings.BlankProgram ? values : block.Values;
-                for (int id = 0; id < values.Length; id++)
-                {
-                    if (marks[id] != 0)
-                    {
-                        block.Values[id] = values[id];
-                    }
-                }
+                draft.Values[id] = draft.Writes(id) ? draft.Block.Describe(id)!.Default : draft.Values[id];
             }
         }
+    }
+
+    private Draft? Find(ParameterBlock block)
+    {
+        Draft? draft = _drafts;
+        while (draft != null && draft.Block != block)
+        {
+            draft = draft.Next;
+        }
+
+        return draft;
     }
 }

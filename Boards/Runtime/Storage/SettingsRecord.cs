@@ -43,7 +43,6 @@ internal sealed class SettingsRecord(Firmware firmware, IStorage storage) : Slot
     protected override void WriteValues(RecordWriter writer)
     {
         bool[] stored = new bool[0];
-        float[] defaults = new float[0];
         foreach (ParameterBlock block in firmware.Settings.Blocks)
         {
             float[] values = block.Values;
@@ -52,21 +51,16 @@ internal sealed class SettingsRecord(Firmware firmware, IStorage storage) : Slot
             if (block.Number <= 1)
             {
                 stored = new bool[values.Length + 1];
-                defaults = new float[values.Length];
                 for (int id = 0; id < values.Length; id++)
                 {
-                    if (block.Describe(id) is { IsStored: true } parameter)
-                    {
-                        stored[id] = true;
-                        defaults[id] = parameter.Default;
-                    }
+                    stored[id] = block.Describe(id) is { IsStored: true };
                 }
             }
 
             bool used = false;
-            for (int id = 0; id < values.Length && !used; id++)
+            for (int id = 0; id < values.Length && !used && values != firmware.Settings.BlankProgram; id++)
             {
-                used = stored[id] && values[id] != defaults[id];
+                used = stored[id] && values[id] != block.Describe(id)!.Default;
             }
 
             for (int id = 0; used && id < values.Length;)

@@ -1,3 +1,4 @@
+using System;
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Parameters;
 using Dwell.Runtime.Supervision;
@@ -27,7 +28,21 @@ internal sealed class SettingCommands(Firmware firmware) : Feature
     // set decides for itself, because it may be a stop.
     public override bool AllowedWhenLocked(Request request) => request.Command is "get" or "set" or "list" or "dump" or "stop" or "discard";
 
-    public override Refusal? Run(Request request) => request.Command switch
+    public override Refusal? Run(Request request)
+    {
+        try
+        {
+            return Dispatch(request);
+        }
+        catch (OutOfMemoryException)
+        {
+            // A change needs its memory before it is applied, so the loops can run on. If it fails later, Commit trips them.
+            _staged = null;
+            return Refusal.Device("not enough memory; change fewer loops at once, and stage afresh");
+        }
+    }
+
+    private Refusal? Dispatch(Request request) => request.Command switch
     {
         "get" => request.Count == 2 ? Get(request) : request.Usage(),
         "set" or "stage" => request.Count > 1 ? Set(request) : request.Usage(),
@@ -65,8 +80,8 @@ internal sealed class SettingCommands(Firmware firmware) : Feature
             return firmware.Submit(change);
         }
 
-        _staged ??= new Change(_settings);
-        _staged.Include(change);
+        _staged?.Include(change);
+        _staged ??= change;
         return null;
     }
 
@@ -111,13 +126,18 @@ internal sealed class SettingCommands(Firmware firmware) : Feature
 
     private Refusal? Stop()
     {
-        var change = new Change(_settings);
-        foreach (Loop loop in firmware.Loops)
+        // One loop at a time takes a quarter of the heap, and no sample can come between them.
+        lock (firmware.Gate)
         {
-            change.Put(loop.Block, LoopParameters.Mode, (int)LoopMode.Off);
+            foreach (Loop loop in firmware.Loops)
+            {
+                var change = new Change(_settings);
+                change.Put(loop.Block, LoopParameters.Mode, (int)LoopMode.Off);
+                firmware.Commit(change);
+            }
         }
 
-        return firmware.Submit(change);
+        return null;
     }
 
     private Refusal? Acknowledge()

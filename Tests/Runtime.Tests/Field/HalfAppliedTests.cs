@@ -28,9 +28,24 @@ public class HalfAppliedTests
     {
         var rig = new Rig();
         rig.Firmware.Add(new FailsOnce { Armed = true });
-        Assert.Throws<InsufficientMemoryException>(() => rig.Ask("set mode manual"));
+        Assert.Throws<InvalidOperationException>(() => rig.Ask("set mode manual"));
         Assert.StartsWith("err device", Assert.Single(rig.Drain()));
         Assert.Equal("off", rig.Get("mode"));
+    }
+
+    [Fact]
+    public void A_change_that_finds_no_memory_is_refused_and_the_loop_runs_on()
+    {
+        var rig = new Rig();
+        rig.Ok("set mode manual");
+        rig.Firmware.Add(new NeedsTooMuch());
+        Assert.Contains("not enough memory", rig.Err("set sp 5"));
+        Assert.Equal(("0", "manual"), (rig.Get("sp"), rig.Get("mode")));
+    }
+
+    private sealed class NeedsTooMuch : Feature
+    {
+        public override Refusal? Check(Change change) => throw new InsufficientMemoryException();
     }
 
     private sealed class FailsOnce : Feature
@@ -42,7 +57,7 @@ public class HalfAppliedTests
             if (Armed)
             {
                 Armed = false;
-                throw new InsufficientMemoryException();
+                throw new InvalidOperationException();
             }
         }
     }
