@@ -36,6 +36,8 @@ internal sealed class Application
         {
             _console = new CommandConsole(firmware, new UartLink(board.CreateConsolePort(), ConsoleBaudRate, Parity.None, StopBits.One), true);
             Store.Attach(firmware, board.OpenStorage());
+            HeapTidier.MakeRoom();
+            firmware.Add(new HeapTidier());
             _modbus = new ModbusServer(firmware, OpenModbus());
         }
         catch (Exception)
@@ -46,15 +48,22 @@ internal sealed class Application
         }
     }
 
-    /// <summary>Starts the control and service threads, and watches the first. It never returns.</summary>
+    /// <summary>Starts the control and service threads, and watches the first. It ends only by an exception, with the outputs off.</summary>
     public void Run()
     {
-        new Thread(ControlForEver) { Priority = ThreadPriority.Highest }.Start();
-        new Thread(ServeForEver).Start();
-        while (true)
+        try
         {
-            Thread.Sleep(WatchMs);
-            Watch();
+            new Thread(ControlForEver) { Priority = ThreadPriority.Highest }.Start();
+            new Thread(ServeForEver).Start();
+            while (true)
+            {
+                Thread.Sleep(WatchMs);
+                Watch();
+            }
+        }
+        finally
+        {
+            _firmware.Fail();
         }
     }
 
