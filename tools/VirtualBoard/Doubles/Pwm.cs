@@ -30,9 +30,7 @@ internal sealed class PwmChannel : IDisposable
         set
         {
             _parts = value is < 0 or > 1 ? throw new ArgumentOutOfRangeException(nameof(value)) : (uint)(value * Parts);
-
-            // The product has 32 bits, as in the firmware, and so overflows at low frequencies.
-            _chip.DriveTimer(_timer, (double)(_steps * _parts / Parts) / _steps);
+            Drive();
         }
     }
 
@@ -55,12 +53,14 @@ internal sealed class PwmChannel : IDisposable
     public void Start()
     {
         _chip.AttachTimer(_pin, _timer);
-        double dutyCycle = DutyCycle;
-        DutyCycle = dutyCycle;
+        Drive();
     }
 
     /// <summary>The timer runs on, and stays on the pin.</summary>
     public void Dispose()
     {
     }
+
+    // The product has 32 bits, as in the firmware, and so overflows at low frequencies.
+    private void Drive() => _chip.DriveTimer(_timer, (double)(_steps * _parts / Parts) / _steps);
 }
