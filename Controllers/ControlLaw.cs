@@ -37,6 +37,16 @@ public abstract class ControlLaw
     public abstract float Demand(float setpoint);
 
     /// <summary>
+    /// <see cref="Observe"/> and <see cref="Demand"/> in one, for a sample that follows a demand at the same setpoint,
+    /// with no measured disturbance in either. A law may override it to reach the same result with less work.
+    /// </summary>
+    public virtual float Cruise(float reading, float applied, float setpoint)
+    {
+        Observe(reading, applied, 0);
+        return Demand(setpoint);
+    }
+
+    /// <summary>
     /// Continues from the signal history of the law that this one replaces, in place of <see cref="Reset"/>.
     /// </summary>
     /// <returns>False, with nothing changed, when that law's kind, period or structure does not fit.</returns>

@@ -91,7 +91,8 @@ public sealed class Firmware
                 int elapsedMs = _ticked ? (int)clockMs - _lastClock : 0;
                 _lastClock = (int)clockMs;
                 _ticked = true;
-                long nowMs = UptimeMs += elapsedMs > 0 ? elapsedMs : 0;
+                long nowMs = UptimeMs + (elapsedMs > 0 ? elapsedMs : 0);
+                UptimeMs = nowMs;
                 _io.Poll(nowMs, Inputs);
                 if (!Hil.IsOn)
                 {
@@ -252,6 +253,8 @@ public sealed class Firmware
     private void RunLoops(long nowMs)
     {
         int events = Log.Count;
+        bool failed = _failed;
+        Reading[] inputs = Inputs;
         if (_io.InterlockOpen || _board[BoardParameters.HostTimeout] > 0)
         {
             CheckBoard();
@@ -259,18 +262,33 @@ public sealed class Firmware
 
         for (Loop? loop = FirstLoop; loop != null; loop = loop.Next)
         {
-            // The next sample is due a whole number of periods after this one was, so lateness never becomes drift.
-            if (nowMs >= loop.DueMs)
+            long dueMs = loop.DueMs;
+            if (nowMs < dueMs)
             {
-                int missed = 0;
-                if (nowMs >= (loop.DueMs += loop.PeriodMs))
-                {
-                    missed = (int)((nowMs - loop.DueMs) / loop.PeriodMs) + 1;
-                    loop.DueMs += (long)missed * loop.PeriodMs;
-                }
+                continue;
+            }
 
-                loop.Sample(Inputs, nowMs, missed);
-                _io.Drive(loop.Index, _failed ? 0 : loop.Output, loop.DemandLifeMs);
+            // The next sample is due a whole number of periods after this one was, so lateness never becomes drift.
+            dueMs += loop.PeriodMs;
+            int missed = 0;
+            if (nowMs >= dueMs)
+            {
+                missed = (int)((nowMs - dueMs) / loop.PeriodMs) + 1;
+                dueMs += (long)missed * loop.PeriodMs;
+            }
+
+            loop.DueMs = dueMs;
+            loop.Sample(inputs, nowMs, missed);
+
+            // Drive has a choice to make only about a demand of 0.
+            float output = failed ? 0 : loop.Output;
+            if (output > 0 && loop.Modulator != null)
+            {
+                loop.Modulator.Set(output, (int)nowMs, loop.DemandLifeMs);
+            }
+            else
+            {
+                _io.Drive(loop.Index, output, loop.DemandLifeMs);
             }
         }
 

@@ -128,6 +128,29 @@ public sealed class PidLaw : ControlLaw
         return demand > _max ? _max : demand < _min ? _min : demand;
     }
 
+    public override float Cruise(float reading, float applied, float setpoint)
+    {
+        if (_band > 0)
+        {
+            return base.Cruise(reading, applied, setpoint);
+        }
+
+        if (applied != _unlimited)
+        {
+            _integral += _trackingGain * (applied - _unlimited);
+        }
+
+        float error = setpoint - reading;
+        float derivative = _derivativeDecay * _derivative - _derivativeGain * (reading - _reading);
+        double integral = _integral;
+        float demand = (float)(integral + (_gain * error + derivative));
+        _integral = integral + _integralGain * error;
+        _derivative = derivative;
+        _reading = reading;
+        _unlimited = demand;
+        return demand > _max ? _max : demand < _min ? _min : demand;
+    }
+
     /// <summary>Keeps the integral and the reading's slope, so that the derivative term need not build up again.</summary>
     public override bool Adopt(ControlLaw previous)
     {

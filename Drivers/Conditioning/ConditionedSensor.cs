@@ -57,7 +57,9 @@ public sealed class ConditionedSensor : Sensor
             return Screen(fault, nowMs);
         }
 
-        float value = (Raw = sensor.Value) * Gain + Offset;
+        float value = sensor.Value;
+        Raw = value;
+        value = value * Gain + Offset;
         if (Fault != SensorFault.None)
         {
             Spikes?.Reset(value);

@@ -39,7 +39,8 @@ public abstract class Modulator(PulseTiming timing)
     {
         if (!Running || nowMs - expiresMs > 0)
         {
-            debt = shortfall = 0;
+            debt = 0;
+            shortfall = 0;
             Running = true;
         }
 
@@ -66,24 +67,55 @@ public abstract class Modulator(PulseTiming timing)
 
         int aim = target;
         int gap = aim - (level << FractionBits);
-        long ahead = (debt += (long)(nowMs - lastTickMs) * shortfall) + (long)gap * HalfTickMs;
+        long owed = debt + (long)(nowMs - lastTickMs) * shortfall;
+        debt = owed;
         lastTickMs = nowMs;
         shortfall = gap;
-        if (gap != 0)
+        if (gap == 0)
         {
-            long band = aim < One ? (long)((One - aim) * aim >> (FractionBits + 1)) * timing.CycleMs : 0;
-            long edgeMs = gap is >= One or <= -One ? 0 : ((gap > 0 ? band : -band) - ahead) / gap;
-            if (edgeMs <= 0)
+            DueMs = nowMs + waitMs;
+            return;
+        }
+
+        if (gap < One && gap > -One)
+        {
+            // The band is this share of the cycle, on the side that the debt is heading for.
+            int share = aim < One ? (One - aim) * aim >> (FractionBits + 1) : 0;
+            long edgeMs = ((long)(gap > 0 ? share : -share) * timing.CycleMs - owed - gap * HalfTickMs) / gap;
+            if (edgeMs > 0)
             {
-                // To the level just beyond the demand, from where the debt is repaid.
-                Switch((gap > 0 ? aim + One - 1 : aim) >> FractionBits, nowMs);
+                DueMs = nowMs + (edgeMs < waitMs ? (int)edgeMs : waitMs);
+                return;
+            }
+        }
+
+        // To the level just beyond the demand, from where the debt is repaid.
+        int next = (gap > 0 ? aim + (One - 1) : aim) >> FractionBits;
+        DueMs = nowMs;
+        if (next == 0 || level == 0)
+        {
+            // The last pulse or gap must have had its minimum time, and half of the shortest next one must be owed.
+            // Unsigned, so that a level held for 25 days is not taken for one that begins in the future.
+            if (((uint)(nowMs - switchedMs) < (uint)(next == 0 ? timing.MinOnMs : timing.MinOffMs) && hasSwitched)
+                || (next == 0 && aim != 0 && owed + owed > (long)-aim * timing.MinOffMs && level == 1)
+                || (next != 0 && aim < One && owed + owed < (long)(One - aim) * timing.MinOnMs))
+            {
+                // A pump's upper levels are steps of duty and not multiples of level 1, so a wait counts as one level.
+                shortfall = gap > One ? One : gap < -One ? -One : gap;
                 return;
             }
 
-            waitMs = edgeMs < waitMs ? (int)edgeMs : waitMs;
+            hasSwitched = true;
+            switchedMs = nowMs;
+            if (next != 0)
+            {
+                debt = owed + ((long)timing.DeadTimeMs << FractionBits);
+            }
         }
 
-        DueMs = nowMs + waitMs;
+        Write(next);
+        level = next;
+        shortfall = aim - (next << FractionBits);
     }
 
     /// <summary>Switches off at once, whatever the minimum on time, and forgets the debt.</summary>
@@ -103,35 +135,4 @@ public abstract class Modulator(PulseTiming timing)
     protected abstract int Aim(float percent);
 
     protected abstract void Write(int level);
-
-    private void Switch(int next, int nowMs)
-    {
-        DueMs = nowMs;
-        if (level == 0 || next == 0)
-        {
-            if (!MayPulse(next != 0, nowMs))
-            {
-                // A pump's upper levels are steps of duty and not multiples of level 1, so a wait counts as one level.
-                shortfall = shortfall > One ? One : shortfall < -One ? -One : shortfall;
-                return;
-            }
-
-            hasSwitched = true;
-            switchedMs = nowMs;
-            debt += next == 0 ? 0 : (long)timing.DeadTimeMs << FractionBits;
-        }
-
-        Write(next);
-        level = next;
-        shortfall = target - (next << FractionBits);
-    }
-
-    /// <summary>Whether the last pulse or gap has had its minimum time, and half of the shortest next one is owed.</summary>
-    private bool MayPulse(bool on, int nowMs)
-    {
-        // Unsigned, so that a level held for 25 days is not taken for one that begins in the future.
-        return (!hasSwitched || (uint)(nowMs - switchedMs) >= (uint)(on ? timing.MinOffMs : timing.MinOnMs))
-            && (target is 0 or >= One || level > 1
-                || (on ? 2 * debt >= (long)(One - target) * timing.MinOnMs : -2 * debt >= (long)target * timing.MinOffMs));
-    }
 }

@@ -18,7 +18,7 @@ public sealed class Max31855 : Sensor
     private readonly ISpiDevice spi;
     private readonly Thermocouple thermocouple;
     private readonly byte[] send = new byte[4], receive = new byte[4];
-    private readonly double millivoltsPerQuarter;
+    private readonly double millivoltsPerQuarter, minMillivolts, maxMillivolts;
     private readonly int heededFlags;
 
     // The correction is followed along its tangent for up to 1 °C, which errs by less than 0.1 µV.
@@ -32,6 +32,8 @@ public sealed class Max31855 : Sensor
     {
         this.spi = spi;
         thermocouple = Thermocouple.Of(type);
+        minMillivolts = thermocouple.MinMillivolts;
+        maxMillivolts = thermocouple.MaxMillivolts;
         millivoltsPerQuarter = MicrovoltsPerDegree(type) / 4000;
         heededFlags = Open
             | ((waiver & FaultWaiver.ShortToGround) == 0 ? ToGround : 0)
@@ -45,23 +47,18 @@ public sealed class Max31855 : Sensor
         int frame = reply[0] << 24 | reply[1] << 16 | reply[2] << 8 | reply[3];
 
         // Everything but the reading is usually as it was last time, and was checked then.
-        if ((frame & NotTheReading) != checkedBits || frame == 0)
+        if ((frame & NotTheReading) != checkedBits && Check(frame) is var fault and not SensorFault.None)
         {
-            SensorFault fault = Check(frame);
-            if (fault != SensorFault.None)
-            {
-                return fault;
-            }
+            return fault;
         }
 
-        Thermocouple curve = thermocouple;
         double millivolts = (frame >> 18) * millivoltsPerQuarter + correctionMillivolts;
-        if (millivolts < curve.MinMillivolts || millivolts > curve.MaxMillivolts)
+        if (millivolts < minMillivolts || millivolts > maxMillivolts)
         {
-            return curve.Convert(millivolts, this);
+            return thermocouple.Convert(millivolts, this);
         }
 
-        Value = (float)curve.Celsius(millivolts);
+        Value = (float)thermocouple.Celsius(millivolts);
         return SensorFault.None;
     }
 
@@ -96,7 +93,9 @@ public sealed class Max31855 : Sensor
         }
 
         correctionMillivolts = anchorMillivolts + drift * tangentMillivolts;
-        checkedBits = frame & NotTheReading;
+
+        // A dead bus would match bits that are all zero, so those are checked every time.
+        checkedBits = (frame & NotTheReading) == 0 ? -1 : frame & NotTheReading;
         return SensorFault.None;
     }
 

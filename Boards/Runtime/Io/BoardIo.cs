@@ -94,6 +94,7 @@ public sealed class BoardIo : ProcessIo
             {
                 _outputs[i]?.Close((int)_firmware.UptimeMs);
                 _outputs[i] = null;
+                _firmware.Loops[i].Modulator = null;
             }
         }
 
@@ -143,11 +144,12 @@ public sealed class BoardIo : ProcessIo
     public override void Actuate(long nowMs, bool healthy)
     {
         _silentMs = 0;
+        int clockMs = (int)nowMs;
         foreach (Modulator modulator in _modulators)
         {
-            if ((int)nowMs - modulator.DueMs >= 0)
+            if (clockMs - modulator.DueMs >= 0)
             {
-                modulator.Tick((int)nowMs);
+                modulator.Tick(clockMs);
             }
         }
 
@@ -230,6 +232,7 @@ public sealed class BoardIo : ProcessIo
                 _outputs[i]?.Tune(loop.Values);
             }
 
+            loop.Modulator = _outputs[i]?.Modulator;
             count += _outputs[i] == null ? 0 : 1;
             if (broken && loop.Mode != LoopMode.Off && !_firmware.Hil.IsOn)
             {

@@ -14,18 +14,19 @@ namespace Dwell.Runtime.Io;
 /// <summary>One input that is in use: its device, its chain of drivers, and the reading that it keeps current.</summary>
 internal sealed class InputChannel(ParameterBlock block, Reading reading)
 {
-    private const float LargestValue = 1e9f;
-
     // Inputs take their turns this far apart, so that one tick seldom reads two.
     private const int StaggerMs = 10;
 
     public readonly ParameterBlock Block = block;
+    public readonly float[] Values = block.Values;
+    public readonly Reading Reading = reading;
 
     /// <summary>Null when the device did not open.</summary>
     public ConditionedSensor? Sensor;
 
     public PhProbe? Probe;
     public long DueMs;
+    public long IntervalMs;
 
     /// <summary>The next input in use.</summary>
     public InputChannel? Next;
@@ -33,7 +34,6 @@ internal sealed class InputChannel(ParameterBlock block, Reading reading)
     private IDisposable? _device;
     private Ads1115? _chip;
     private Ads1115Channel? _chipChannel;
-    private int _intervalMs;
 
     public static SignalRange RangeOf(float[] values) => In.SignalOf(values) switch
     {
@@ -52,7 +52,7 @@ internal sealed class InputChannel(ParameterBlock block, Reading reading)
         DueMs = nowMs - nowMs % 100 + Block.Number * StaggerMs;
         try
         {
-            Sensor = new ConditionedSensor(Interpret(OpenConverter(peripherals, Block.Values), Block.Values, readings));
+            Sensor = new ConditionedSensor(Interpret(OpenConverter(peripherals, Values), Values, readings));
             Tune();
         }
         catch (Exception)
@@ -65,9 +65,9 @@ internal sealed class InputChannel(ParameterBlock block, Reading reading)
     /// <summary>Takes up the settings that need no fresh start.</summary>
     public void Tune()
     {
-        float[] values = Block.Values;
+        float[] values = Values;
         ConditionedSensor sensor = Sensor!;
-        _intervalMs = WiringParameters.Milliseconds(values[In.Interval]);
+        IntervalMs = WiringParameters.Milliseconds(values[In.Interval]);
         sensor.Gain = values[In.Gain];
         sensor.Offset = values[In.Offset];
         sensor.GraceMs = WiringParameters.Milliseconds(values[In.Grace]);
@@ -90,54 +90,37 @@ internal sealed class InputChannel(ParameterBlock block, Reading reading)
         _chip = null;
         _chipChannel = null;
         Sensor = null;
-        Block.Values[In.Errors] = 0;
+        Values[In.Errors] = 0;
         Report(SensorFault.NotReady);
     }
 
-    /// <returns>False for the usual case: a good reading after a good one.</returns>
-    public bool Read(long nowMs)
+    /// <summary>After a read that failed, was bridged or gave a value too large to use.</summary>
+    public void Reject(SensorFault fault, int nowMs)
     {
-        long dueMs = DueMs + _intervalMs;
-        DueMs = dueMs > nowMs ? dueMs : dueMs + ((nowMs - dueMs) / _intervalMs + 1) * _intervalMs;
+        Values[In.Errors] = Sensor!.FaultyReadings;
 
-        ConditionedSensor sensor = Sensor!;
-        float[] values = Block.Values;
-        SensorFault fault = sensor.Read((int)nowMs);
-        float value = sensor.Value;
-        if (fault != SensorFault.None || sensor.GoodAtMs != (int)nowMs || value > LargestValue || value < -LargestValue)
+        // Over a fault that is being bridged, the reading just grows older.
+        if (fault != SensorFault.None || Sensor.GoodAtMs == nowMs)
         {
-            values[In.Errors] = sensor.FaultyReadings;
-
-            // Over a fault that is being bridged, the reading just grows older.
-            if (fault != SensorFault.None || sensor.GoodAtMs == (int)nowMs)
-            {
-                Report(fault == SensorFault.None ? SensorFault.OverRange : fault);
-            }
-
-            return true;
+            Report(fault == SensorFault.None ? SensorFault.OverRange : fault);
         }
+    }
 
-        Reading latest = reading;
-        values[In.Value] = latest.Value = value;
-        values[In.Raw] = Probe == null ? sensor.Raw : Probe.Millivolts;
-        latest.TimeMs = nowMs;
-        if (latest.Valid)
-        {
-            return false;
-        }
-
-        latest.Fault = Fault.None;
-        values[In.Fault] = 0;
-        return latest.Valid = true;
+    /// <summary>After the first good reading since there was none.</summary>
+    public void Recover()
+    {
+        Values[In.Fault] = 0;
+        Reading.Fault = Fault.None;
+        Reading.Valid = true;
     }
 
     private void Report(SensorFault fault)
     {
-        float[] values = Block.Values;
+        float[] values = Values;
         values[In.Value] = values[In.Raw] = float.NaN;
         values[In.Fault] = (int)fault;
-        reading.Valid = false;
-        reading.Fault = fault switch
+        Reading.Valid = false;
+        Reading.Fault = fault switch
         {
             SensorFault.NotReady => Fault.None,
             SensorFault.OpenCircuit => Fault.SensorOpen,
@@ -181,7 +164,7 @@ internal sealed class InputChannel(ParameterBlock block, Reading reading)
     {
         for (InputChannel? other = Next; other != null; other = other.Next)
         {
-            float[] values = other.Block.Values;
+            float[] values = other.Values;
             if (other._chip != null && values[In.Address] == address && In.BusOf(values, peripherals.Board) == bus)
             {
                 _device = other._device;

@@ -1,3 +1,4 @@
+using Dwell.Drivers;
 using Dwell.Runtime.Loops;
 using Dwell.Runtime.Parameters;
 using Dwell.Runtime.Supervision;
@@ -8,13 +9,17 @@ namespace Dwell.Runtime.Io;
 /// <summary>The inputs that are in use, each read in its turn.</summary>
 internal sealed class InputSet(Firmware firmware)
 {
+    private const float LargestValue = 1e9f;
+
     /// <summary>When <see cref="Poll"/> next has work.</summary>
     public long DueMs;
 
     private InputChannel? _first;
 
+    /// <summary>A good reading is published here and not by its channel: on nanoCLR that call would cost a quarter of a PID step.</summary>
     public void Poll(long nowMs)
     {
+        int clockMs = (int)nowMs;
         long nextMs = long.MaxValue;
         for (InputChannel? input = _first; input != null; input = input.Next)
         {
@@ -25,15 +30,42 @@ internal sealed class InputSet(Firmware firmware)
 
             if (sensor.NeedsPolling)
             {
-                sensor.Poll((int)nowMs);
+                sensor.Poll(clockMs);
             }
 
-            if (nowMs >= input.DueMs && input.Read(nowMs) && !firmware.Hil.IsOn)
+            long dueMs = input.DueMs;
+            if (nowMs >= dueMs)
             {
-                Alert(input.Block.Number, nowMs);
+                dueMs += input.IntervalMs;
+                if (nowMs >= dueMs)
+                {
+                    dueMs += ((nowMs - dueMs) / input.IntervalMs + 1) * input.IntervalMs;
+                }
+
+                input.DueMs = dueMs;
+                SensorFault fault = sensor.Read(clockMs);
+                float value = sensor.Value;
+                if (fault != SensorFault.None || sensor.GoodAtMs != clockMs || value > LargestValue || value < -LargestValue)
+                {
+                    input.Reject(fault, clockMs);
+                    Alert(input.Block.Number, nowMs);
+                }
+                else
+                {
+                    input.Values[In.Value] = value;
+                    input.Values[In.Raw] = input.Probe == null ? sensor.Raw : input.Probe.Millivolts;
+                    Reading reading = input.Reading;
+                    reading.Value = value;
+                    reading.TimeMs = nowMs;
+                    if (!reading.Valid)
+                    {
+                        input.Recover();
+                        Alert(input.Block.Number, nowMs);
+                    }
+                }
             }
 
-            nextMs = sensor.NeedsPolling ? nowMs : input.DueMs < nextMs ? input.DueMs : nextMs;
+            nextMs = sensor.NeedsPolling ? nowMs : dueMs < nextMs ? dueMs : nextMs;
         }
 
         DueMs = nextMs;
@@ -108,6 +140,11 @@ internal sealed class InputSet(Firmware firmware)
     /// <summary>A loop is sampled at once when its input fails or recovers, so that a long period delays no trip.</summary>
     private void Alert(int input, long nowMs)
     {
+        if (firmware.Hil.IsOn)
+        {
+            return;
+        }
+
         Reading reading = firmware.Inputs[input - 1];
         foreach (Loop loop in firmware.Loops)
         {

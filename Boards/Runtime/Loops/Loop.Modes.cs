@@ -12,6 +12,28 @@ public sealed partial class Loop
     // A demand outlives two periods by this much, so that one late sample does not drop the output.
     private const int DemandGraceMs = 1000;
 
+    /// <summary>Set to take over the setpoint. The loop drops it when it goes off.</summary>
+    public ISetpointProgram? Program
+    {
+        get => _program;
+        set
+        {
+            _program = value;
+            Cruising = false;
+        }
+    }
+
+    /// <summary>Set to take over the output. The loop drops it when it goes off.</summary>
+    public IExperiment? Experiment
+    {
+        get => _experiment;
+        set
+        {
+            _experiment = value;
+            Cruising = false;
+        }
+    }
+
     /// <summary>Latches a fault and applies the safe output. The first cause stays.</summary>
     internal void Trip(Fault cause)
     {
@@ -82,6 +104,8 @@ public sealed partial class Loop
         _disturbanceInput = (int)values[LoopParameters.DisturbanceInput] - 1;
         _rampStep = values[LoopParameters.SpRate] * (periodMs * 0.001);
         GlideStep = 0;
+        _outMin = values[LoopParameters.OutMin];
+        _outMax = values[LoopParameters.OutMax];
         _limiter.Configure(values, periodMs * 0.001f);
         Supervisor.Configure(LawFactory.Direction(values));
         if (change == null)
@@ -154,10 +178,10 @@ public sealed partial class Loop
         _lawHasHistory = Cruising = false;
         Supervisor.Stop();
 
-        IExperiment? experiment = Experiment;
-        ISetpointProgram? program = Program;
-        Experiment = null;
-        Program = null;
+        IExperiment? experiment = _experiment;
+        ISetpointProgram? program = _program;
+        _experiment = null;
+        _program = null;
         experiment?.Stopped(cause);
         program?.Stopped(cause);
     }

@@ -1,4 +1,5 @@
 using Dwell.Controllers;
+using Dwell.Drivers.Outputs;
 using Dwell.Runtime.Events;
 using Dwell.Runtime.Io;
 using Dwell.Runtime.Parameters;
@@ -31,12 +32,6 @@ public sealed partial class Loop
     /// <summary>Counts samples, and wraps.</summary>
     public int Samples;
 
-    /// <summary>Set to take over the setpoint. The loop drops it when it goes off.</summary>
-    public ISetpointProgram? Program;
-
-    /// <summary>Set to take over the output. The loop drops it when it goes off.</summary>
-    public IExperiment? Experiment;
-
     internal readonly Supervisor Supervisor;
     internal readonly int Index;
     internal Loop? Next;
@@ -44,6 +39,9 @@ public sealed partial class Loop
     internal int DemandLifeMs;
     internal CascadeLink? ToOuter;
     internal CascadeLink? ToInner;
+
+    /// <summary>The loop's output while <see cref="BoardIo"/> has it open.</summary>
+    internal Modulator? Modulator;
 
     /// <summary>Set with a change to auto: a ramp, per sample, that lasts until the setpoint is reached or anything is set.</summary>
     internal double GlideStep;
@@ -57,8 +55,12 @@ public sealed partial class Loop
     private readonly EventLog _log;
     private readonly OutputLimiter _limiter = new();
     private ControlLaw? _law;
+    private ISetpointProgram? _program;
+    private IExperiment? _experiment;
     private int _input;
     private int _disturbanceInput;
+    private float _outMin;
+    private float _outMax;
     private double _setpoint;
     private double _rampStep;
     private Handover _handover;
@@ -85,27 +87,33 @@ public sealed partial class Loop
     {
         Samples++;
         Reading input = inputs[_input];
-        if (!Cruising || missed != 0 || !input.Valid || nowMs - input.TimeMs > Supervisor.TimeoutMs || Program != null || Experiment != null)
+        if (!Cruising || missed != 0 || !input.Valid || nowMs > input.TimeMs + Supervisor.TimeoutMs)
         {
             SampleInFull(input, inputs, nowMs, missed);
             return;
         }
 
-        float reading = Values[LoopParameters.Pv] = Reading = input.Value;
+        float reading = input.Value;
+        Values[LoopParameters.Pv] = reading;
+        Reading = reading;
         float setpoint = (float)_setpoint;
-        _law!.Observe(reading, Output, 0);
-        float demand = _law.Demand(setpoint);
-        Fault fault = float.IsNaN(demand) || demand > _limiter.Max || demand < _limiter.Min
-            ? Fault.Demand
-            : Supervisor.Check(reading, setpoint, demand, true);
-        if (fault == Fault.None)
+        float demand = _law!.Cruise(reading, Output, setpoint);
+
+        // On nanoCLR float.IsNaN is a second call on the way to this one.
+        if (double.IsNaN(demand) || demand > _outMax || demand < _outMin)
         {
-            Values[LoopParameters.Out] = Output = demand;
+            Trip(Fault.Demand);
+            return;
         }
-        else
+
+        if (Supervisor.Check(reading, setpoint - reading, demand, true) is var fault and not Fault.None)
         {
             Trip(fault);
+            return;
         }
+
+        Values[LoopParameters.Out] = demand;
+        Output = demand;
     }
 
     private void SampleInFull(Reading input, Reading[] inputs, long nowMs, int missed)
@@ -128,7 +136,7 @@ public sealed partial class Loop
         {
             fault = Control(disturbance == null ? 0 : disturbance.Value);
             Cruising = _handover == Handover.Done && disturbance == null && missed == 0 && _setpoint == Values[LoopParameters.Sp]
-                && GlideStep == 0 && ToInner == null && ToOuter == null && _limiter.IsIdle;
+                && GlideStep == 0 && _program == null && _experiment == null && ToInner == null && ToOuter == null && _limiter.IsIdle;
         }
 
         _setpointStepped = false;
@@ -136,7 +144,7 @@ public sealed partial class Loop
         {
             Trip(fault);
         }
-        else if (Program is { IsFinished: true })
+        else if (_program is { IsFinished: true })
         {
             Stop();
         }
@@ -169,14 +177,14 @@ public sealed partial class Loop
         law.Observe(reading, applied, disturbance);
 
         float demand;
-        bool automatic = Mode == LoopMode.Auto && Experiment == null && (toInner == null || toInner.Inner.Mode == LoopMode.Auto);
+        bool automatic = Mode == LoopMode.Auto && _experiment == null && (toInner == null || toInner.Inner.Mode == LoopMode.Auto);
         if (automatic)
         {
             demand = Automatic(law, reading, starting ? applied : Output);
         }
         else
         {
-            demand = Experiment != null ? Experiment.Output(reading, applied)
+            demand = _experiment != null ? _experiment.Output(reading, applied)
                 : Mode == LoopMode.Manual ? values[LoopParameters.Manual]
                 : applied;
             _handover = Handover.FromOperator;
@@ -190,7 +198,12 @@ public sealed partial class Loop
 
         float output = _limiter.Limit(demand, Output);
         float setpoint = values[LoopParameters.WorkingSp] = (float)_setpoint;
-        Fault fault = Supervisor.Check(reading, setpoint, output, automatic);
+        if (Supervisor.Starting)
+        {
+            Supervisor.Begin(reading, output);
+        }
+
+        Fault fault = Supervisor.Check(reading, setpoint - reading, output, automatic);
         if (fault == Fault.None && Mode != LoopMode.Off)
         {
             values[LoopParameters.Out] = Output = output;
@@ -203,9 +216,9 @@ public sealed partial class Loop
     {
         float[] values = Values;
         float target = values[LoopParameters.Sp];
-        if (Program != null)
+        if (_program != null)
         {
-            target = values[LoopParameters.Sp] = Program.Setpoint(reading, PeriodMs);
+            target = values[LoopParameters.Sp] = _program.Setpoint(reading, PeriodMs);
         }
         else if (ToOuter is { Outer: { Mode: not LoopMode.Off, _handover: not Handover.FromOff } })
         {

@@ -12,30 +12,31 @@ internal sealed class Alarms
     /// <summary>The sum of the alarms that are on.</summary>
     public int Active;
 
+    /// <summary>A lag of the reading, which trails it by rate × time. Each look moves it by <see cref="RateShare"/> of the gap.</summary>
+    public double Trailing;
+    public float RateShare;
+
+    /// <summary>
+    /// In auto, <see cref="Update"/> may be left out while the squares of the error and the gap are within these.
+    /// The first is negative until an update has found no alarm on or blocked.
+    /// </summary>
+    public float QuietError, QuietGap;
+
     private float _deviation;
     private float _rateGap;
-    private float _rateShare;
     private float _clearShare;
-
-    // The squares of the two thresholds, for a quick way out when all is well.
-    private float _quietError;
-    private float _quietGap;
-
     private bool _blocking;
     private int _blocked;
     private int _samplesToRate;
-
-    // A lag of the reading trails it by rate × time.
-    private double _trailing;
 
     public void Configure(float[] values, float periodSeconds)
     {
         float seconds = values[SupervisorParameters.AlarmRateTime] + periodSeconds;
         _deviation = values[SupervisorParameters.AlarmDeviation];
         _rateGap = values[SupervisorParameters.AlarmRate] * seconds;
-        _rateShare = periodSeconds / seconds;
-        _quietError = _deviation > 0 ? _deviation * _deviation : float.MaxValue;
-        _quietGap = _rateGap > 0 ? _rateGap * _rateGap : float.MaxValue;
+        RateShare = periodSeconds / seconds;
+        QuietError = -1;
+        QuietGap = _rateGap > 0 ? _rateGap * _rateGap : float.MaxValue;
         _clearShare = 1 - 0.01f * values[SupervisorParameters.AlarmHysteresis];
         _blocking = values[SupervisorParameters.AlarmBlock] != 0;
         _blocked = _blocking ? _blocked : 0;
@@ -43,27 +44,25 @@ internal sealed class Alarms
 
     public void Start(float reading)
     {
-        _trailing = reading;
+        Trailing = reading;
+        QuietError = -1;
         _blocked = _blocking ? Deviation | Rate : 0;
-        _samplesToRate = (int)(3 / _rateShare);
+        _samplesToRate = (int)(3 / RateShare);
     }
 
-    public void BlockDeviation() => _blocked |= _blocking ? Deviation : 0;
+    public void BlockDeviation()
+    {
+        _blocked |= _blocking ? Deviation : 0;
+        QuietError = -1;
+    }
 
-    /// <param name="reading">The process value.</param>
+    /// <param name="gap">The reading's distance from <see cref="Trailing"/>.</param>
     /// <param name="error">Its distance from the setpoint, of either sign.</param>
     /// <param name="automatic">False while the setpoint is not in use.</param>
     /// <returns>The new <see cref="Active"/>.</returns>
-    public int Update(float reading, float error, bool automatic)
+    public int Update(float gap, float error, bool automatic)
     {
-        float gap = (float)(reading - _trailing);
-        _trailing += gap * _rateShare;
         int active = Active;
-        if (automatic && (active | _blocked) == 0 && error * error <= _quietError && gap * gap <= _quietGap)
-        {
-            return 0;
-        }
-
         float deviation = (active & Deviation) != 0 ? _deviation * _clearShare : _deviation;
         float rateGap = (active & Rate) != 0 ? _rateGap * _clearShare : _rateGap;
         int raised = (automatic && deviation > 0 && (error > deviation || error < -deviation) ? Deviation : 0)
@@ -79,6 +78,7 @@ internal sealed class Alarms
 
         _blocked &= raised | unproven;
         Active = raised & ~_blocked;
+        QuietError = (Active | _blocked) != 0 ? -1 : _deviation > 0 ? _deviation * _deviation : float.MaxValue;
         if (!automatic)
         {
             BlockDeviation();

@@ -17,7 +17,10 @@ internal sealed class Supervisor(Loop loop, EventLog log)
     public bool ReadingIsGood;
     public bool InputsAreGood;
 
-    public int TimeoutMs;
+    /// <summary>True from <see cref="Start"/> until <see cref="Begin"/>.</summary>
+    public bool Starting;
+
+    public long TimeoutMs;
 
     private readonly FrozenCheck _frozen = new();
     private readonly ResponseCheck _response = new();
@@ -29,14 +32,16 @@ internal sealed class Supervisor(Loop loop, EventLog log)
     private float _high;
     private float _band;
     private float _fullOutput;
-    private float _smoothing;
-    private int _direction;
+    private double _smoothing;
+    private float _direction;
     private int _stride;
     private int _countdown;
     private int _missedInRow;
     private long _startMs;
-    private bool _starting;
     private bool _hasRun;
+
+    // The last look at the trends left the response and short checks resting, break.low is off, and no reading has repeated since.
+    private bool _resting;
 
     // The reading, smoothed, and signed so that more output raises it.
     private double _level;
@@ -64,6 +69,7 @@ internal sealed class Supervisor(Loop loop, EventLog log)
             _return.Progress = _response.Progress;
         }
 
+        _resting = false;
         _short.LimitSamples = Samples(SupervisorParameters.ShortTime, period);
         _short.Climb = values[SupervisorParameters.ShortChange];
         _smoothing = 1 / (1 + 0.02f * _response.BreakSamples);
@@ -84,7 +90,7 @@ internal sealed class Supervisor(Loop loop, EventLog log)
     {
         _startMs = nowMs;
         _missedInRow = 0;
-        _starting = true;
+        Starting = true;
     }
 
     public void Stop() => ShowAlarms(_alarms.Active = 0);
@@ -124,25 +130,27 @@ internal sealed class Supervisor(Loop loop, EventLog log)
         Reading bad = ReadingIsGood ? disturbance! : input;
         return bad.Fault != Fault.None ? bad.Fault
             : bad.Valid ? Fault.SensorStale
-            : !_starting || _startMs < oldestMs ? Fault.SensorMissing
+            : !Starting || _startMs < oldestMs ? Fault.SensorMissing
             : Fault.None;
     }
 
-    /// <summary>Judges a running loop's reading, and the output that is about to be applied.</summary>
-    public Fault Check(float reading, float setpoint, float output, bool automatic)
+    /// <summary>Takes the first reading and output of a run, before their <see cref="Check"/>.</summary>
+    public void Begin(float reading, float output)
     {
-        if (_starting)
-        {
-            _starting = false;
-            _hasRun = true;
-            _frozen.Start(reading, loop.ToInner == null ? loop.Values[LoopParameters.OutBias] : output);
-            _alarms.Start(reading);
+        Starting = false;
+        _hasRun = true;
+        _frozen.Start(reading, loop.ToInner == null ? loop.Values[LoopParameters.OutBias] : output);
+        _alarms.Start(reading);
 
-            // Loops that start together take turns.
-            _countdown = 1 + loop.Index % _stride;
-            Rest(reading);
-        }
+        // Loops that start together take turns.
+        _countdown = 1 + loop.Index % _stride;
+        Rest(reading);
+    }
 
+    /// <summary>Judges a running loop's reading, its distance below the setpoint, and the output that is about to be applied.</summary>
+    /// <remarks>What must be done at every look is written out here, because on nanoCLR a call costs as much as five fields.</remarks>
+    public Fault Check(float reading, float error, float output, bool automatic)
+    {
         if (reading > _high || reading < _low)
         {
             return reading > _high ? Fault.LimitHigh : Fault.LimitLow;
@@ -153,7 +161,45 @@ internal sealed class Supervisor(Loop loop, EventLog log)
             return Fault.Dose;
         }
 
-        return --_countdown > 0 ? Fault.None : CheckTrends(reading, setpoint - reading, output, automatic);
+        if (_stride > 1)
+        {
+            if (_countdown > 1)
+            {
+                _countdown--;
+                return Fault.None;
+            }
+
+            _countdown = _stride;
+        }
+
+        double level = _level;
+        _level = level + (_direction * reading - level) * _smoothing;
+        FrozenCheck frozen = _frozen;
+        float change = reading - frozen.Value;
+        if (change != 0)
+        {
+            frozen.Reversals = frozen.Reversals * (1 - FrozenCheck.Weight) + (frozen.LastChange * change < 0 ? FrozenCheck.Weight : 0);
+            frozen.Value = reading;
+            frozen.LastChange = change;
+            frozen.OutputThen = output;
+            frozen.Repeats = -1;
+        }
+        else
+        {
+            _resting = false;
+        }
+
+        // Usually the reading is alive and near its setpoint under some output, and no check has anything to count.
+        if (!(_resting && automatic && output > 0 && _direction * error <= _band)
+            && CheckTrends(change != 0, error, output, automatic) is var fault and not Fault.None)
+        {
+            return fault;
+        }
+
+        Alarms alarms = _alarms;
+        float gap = (float)(reading - alarms.Trailing);
+        alarms.Trailing += gap * alarms.RateShare;
+        return automatic && error * error <= alarms.QuietError && gap * gap <= alarms.QuietGap ? Fault.None : CheckAlarms(reading, gap, error, automatic);
     }
 
     /// <summary>A loop that has run can still be heated through a shorted output after it stops.</summary>
@@ -188,18 +234,13 @@ internal sealed class Supervisor(Loop loop, EventLog log)
         _ => false,
     };
 
-    private Fault CheckTrends(float reading, float error, float output, bool automatic)
+    private Fault CheckTrends(bool moved, float error, float output, bool automatic)
     {
-        _countdown = _stride;
-        float level = (float)(_level += (_direction * reading - _level) * _smoothing);
-        bool expectResponse = loop.Experiment == null && (automatic || loop.Mode == LoopMode.Manual);
+        float level = (float)_level;
+        bool expectResponse = automatic || (loop.Mode == LoopMode.Manual && loop.Experiment == null);
         bool pinned = output >= _fullOutput;
         bool fallsShort = automatic && _direction * error > _band;
-        if (reading != _frozen.Value)
-        {
-            _frozen.Moved(reading, output);
-        }
-        else if (_frozen.Trips(output, automatic ? error : float.MaxValue, pinned, fallsShort, expectResponse))
+        if (!moved && _frozen.Trips(output, automatic ? error : float.MaxValue, pinned, fallsShort, expectResponse))
         {
             return Fault.SensorFrozen;
         }
@@ -223,13 +264,8 @@ internal sealed class Supervisor(Loop loop, EventLog log)
             return Fault.OutputStuck;
         }
 
-        if (_return != null && StaysHigh(level, automatic && _direction * error < -_band, output))
-        {
-            return Fault.OutputStuck;
-        }
-
-        int before = _alarms.Active;
-        return (_alarms.Update(reading, error, automatic) | before) == 0 ? Fault.None : Announce(before, reading);
+        _resting = _return == null && _response.Resting && _short.Resting;
+        return _return != null && StaysHigh(level, automatic && _direction * error < -_band, output) ? Fault.OutputStuck : Fault.None;
     }
 
     /// <summary>A loop break at the other end: the least output does not bring the reading back.</summary>
@@ -256,9 +292,10 @@ internal sealed class Supervisor(Loop loop, EventLog log)
         return allowed;
     }
 
-    private Fault Announce(int before, float reading)
+    private Fault CheckAlarms(float reading, float gap, float error, bool automatic)
     {
-        int active = _alarms.Active;
+        int before = _alarms.Active;
+        int active = _alarms.Update(gap, error, automatic);
         if (active != before)
         {
             ShowAlarms(active);

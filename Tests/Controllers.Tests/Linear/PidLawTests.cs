@@ -109,6 +109,30 @@ public class PidLawTests
         Assert.Throws<ArgumentException>(() => new PidLaw(new() { PeriodSeconds = 0 }));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(4)]
+    public void Cruising_gives_the_same_bits_as_observing_and_demanding(float band)
+    {
+        var settings = new PidSettings { Gain = 9, IntegralSeconds = 10, DerivativeSeconds = 2, OnOffBand = band };
+        PidLaw plain = Engaged(settings), cruising = Engaged(settings);
+        float output = plain.Demand(101);
+        cruising.Demand(101);
+
+        // The swing drives the output to both limits, and every tenth output is overridden.
+        for (int k = 0; k < 500; k++)
+        {
+            float reading = 101 + 7 * MathF.Sin(0.05f * k), applied = k % 10 == 0 ? 30 : output;
+            plain.Observe(reading, applied, 0);
+            output = plain.Demand(101);
+            Assert.Equal(output, cruising.Cruise(reading, applied, 101));
+        }
+
+        plain.Observe(100, 20, 0);
+        cruising.Observe(100, 20, 0);
+        Assert.Equal(plain.Demand(99), cruising.Demand(99));
+    }
+
     private static PidLaw Engaged(PidSettings settings)
     {
         var law = new PidLaw(settings);

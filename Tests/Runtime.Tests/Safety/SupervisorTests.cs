@@ -91,6 +91,15 @@ public class SupervisorTests
     }
 
     [Fact]
+    public void An_experiment_takes_over_a_steady_loop_at_its_next_sample()
+    {
+        _rig.Ok("hil on", "set sp 20 out.bias 40 mode auto", "hil 20", "hil 20", "hil 20");
+        _rig.Firmware.Loops[0].Experiment = new Broken(() => 7);
+
+        Assert.Equal(7, _rig.Hil(20));
+    }
+
+    [Fact]
     public void An_exception_in_a_tick_stops_every_loop()
     {
         _rig.Ok("set manual 10 mode manual loop2.manual 10 loop2.mode manual");
