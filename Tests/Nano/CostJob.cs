@@ -76,13 +76,15 @@ internal static class CostJob
     /// <summary>The yardstick: a clamped integral, and the derivative on the reading.</summary>
     private sealed class TextbookPid
     {
-        private readonly float _kp = 2.5f, _ki = 0.015f, _kd = 50, _period = 2, _min = -100, _max = 100;
+        private const float Period = 2;
+
+        private readonly float _kp = 2.5f, _ki = 0.015f, _kd = 50, _min = -100, _max = 100;
         private float _integral, _last = 1300;
 
         public float Step(float setpoint, float reading)
         {
             float error = setpoint - reading;
-            _integral += _ki * error * _period;
+            _integral += _ki * error * Period;
             if (_integral > _max)
             {
                 _integral = _max;
