@@ -132,7 +132,7 @@ public sealed class HardwareInLoop : Feature
             {
                 readings[i] = float.NaN;
             }
-            else if (!NumberText.TryParse(word, out readings[i]))
+            else if (!NumberText.TryParse(word, out readings[i], tinyIsZero: true))
             {
                 return Refusal.Syntax("a reading is a finite number or nan, not " + Words.Quote(word));
             }

@@ -91,8 +91,8 @@ public static class NumberText
     }
 
     /// <summary>Reads a finite decimal number, such as 14, -.05 or 1.2345e-9.</summary>
-    /// <returns>False for anything else, and for a number that a float cannot hold.</returns>
-    public static bool TryParse(string text, out float value)
+    /// <returns>False for anything else, and for a number that a float cannot hold, unless it is tiny and <paramref name="tinyIsZero"/>.</returns>
+    public static bool TryParse(string text, out float value, bool tinyIsZero = false)
     {
         value = 0;
         int at = 0;
@@ -140,7 +140,7 @@ public static class NumberText
         double size = exponent is < -70 or > 40 ? 0 : Scale(digits, exponent);
         if (size is < 7.1e-46 or > 3.40282356e38)
         {
-            return false;
+            return tinyIsZero && exponent < 0 && size < 1;
         }
 
         value = (float)(negative ? -size : size);

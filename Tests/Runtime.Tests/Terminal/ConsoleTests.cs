@@ -192,6 +192,17 @@ public class ConsoleTests
         Assert.Equal(["off", "off"], new[] { _rig.Get("mode"), _rig.Get("loop3.mode") });
     }
 
+    [Theory]
+    [InlineData("1e-50")]
+    [InlineData("-4.9406564584124654e-324")]
+    public void A_bench_whose_plant_has_decayed_below_the_smallest_float_reads_zero(string reading)
+    {
+        _rig.Ok("hil on", "hil 5", "hil " + reading);
+
+        Assert.Equal("0", _rig.Get("pv"));
+        Assert.StartsWith("syntax", _rig.Err("hil 1e50"));
+    }
+
     [Fact]
     public void Timing_reports_a_step_of_the_loops_law_and_leaves_the_loop_alone()
     {
