@@ -17,7 +17,7 @@ internal sealed class LimitGuard(AutotuneSettings settings, bool fromCold)
     /// <summary>The swing that the noise calls for. A nearer setpoint gives way to it.</summary>
     public float LeastSwing;
 
-    /// <summary>From cold, 1 or -1 once a model tells which way the pulses push. A move the other way is a drift.</summary>
+    /// <summary>From cold, 1 or -1 while a model tells which way the pulses push. A move the other way is a drift.</summary>
     public int Push;
 
     /// <summary>The widest that the reading has ranged since the start of any burst.</summary>
@@ -46,9 +46,11 @@ internal sealed class LimitGuard(AutotuneSettings settings, bool fromCold)
                 return up < down ? up : down;
             }
 
-            bool rising = Push == 0 ? _highest > -_lowest : Push > 0;
+            // Until a model says otherwise, a fall may be a warm plant cooling, which smaller pulses would not stop.
+            bool rising = Push == 0 ? _highest - _start >= _start - _lowest : Push > 0;
+            bool pushed = rising || Push != 0;
             float room = Planned * (rising ? Pause * _high - _change : _change - Pause * _low);
-            if (rising == _setpoint > 0)
+            if (pushed && rising == _setpoint > 0)
             {
                 float toSetpoint = Planned * (rising ? _setpoint - _change : _change - _setpoint);
                 toSetpoint = toSetpoint > LeastSwing ? toSetpoint : LeastSwing;
@@ -57,7 +59,7 @@ internal sealed class LimitGuard(AutotuneSettings settings, bool fromCold)
 
             double ahead = Ratio(room, rising ? _highest - _start : _start - _lowest);
             double overall = rising ? up : down;
-            return ahead < overall ? ahead : overall;
+            return pushed && overall < ahead ? overall : ahead;
         }
     }
 

@@ -82,6 +82,7 @@ internal sealed class Strategy(AutotuneSettings settings, BurstRecord record, No
         _credible = Responding && best.NewestQuality(best.Sums.Gain) >= LeastQuality && best.Delay < pulse;
         if (!_credible)
         {
+            guard.Push = 0;
             return Widen();
         }
 

@@ -18,6 +18,9 @@ public sealed class TuningRule(ProcessModel model, float robustness)
     // The share of the output's range by which noise may shake it, rms.
     private const double JitterShare = 0.01;
 
+    // Without noise, nothing else would bound the gain on a plant that has no delay.
+    private const double LargestGain = 1e6;
+
     private double Excess => Within(model.Excess, 1, 2.5);
 
     /// <summary>False for a plant that answers within one period, which leaves nothing to predict: a PI serves it.</summary>
@@ -74,7 +77,7 @@ public sealed class TuningRule(ProcessModel model, float robustness)
             settings.DerivativeFilter = cancelled > 0 ? (float)Within(filter * widening / cancelled, 0.001, 10) : 0.1f;
             filter += 0.1 * theta;
         }
-        while (jitter > allowed && (model.Integrating || filter < 4 * (longer + delay)) && ++tries < 100);
+        while ((jitter > allowed || Elementary.Abs(gain) > LargestGain) && (model.Integrating || filter < 4 * (longer + delay)) && ++tries < 100);
 
         settings.Gain = (float)gain;
         settings.IntegralSeconds = (float)(integral * widening);

@@ -86,6 +86,28 @@ public class AutotuneTests : TuningTest
         Assert.Equal(setpoint, Plant.Value, 0.1);
     }
 
+    [Theory]
+    [InlineData(95)]
+    [InlineData(100)]
+    public void A_warm_plant_that_cools_with_the_loop_off_is_tuned(int setpoint)
+    {
+        Connect(Vessel(("resolution", 0.25)), $"sp {setpoint} limit.high 130");
+
+        Assert.Equal("done none", Tune());
+        Run(2000);
+
+        Assert.Equal(2, Rig.Number("model.gain"), 0.2);
+        Assert.Equal(setpoint, Plant.Value, 0.25);
+    }
+
+    [Fact]
+    public void A_weak_and_noiseless_plant_without_delay_gets_a_PID_gain_within_range()
+    {
+        Connect(Vessel(("start", 0), ("gain", 0.001), ("tau1", 500), ("tau2", 300), ("delay", 0), ("noise", 0), ("resolution", 0)), "mode manual manual 40");
+
+        Assert.Equal("done none", Tune());
+    }
+
     [Fact]
     public void A_loop_in_auto_at_full_output_is_tuned_as_from_cold()
     {
