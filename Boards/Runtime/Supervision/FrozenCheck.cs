@@ -21,7 +21,10 @@ internal sealed class FrozenCheck
     /// <summary>The repeats that count; -1 straight after a change.</summary>
     public int Repeats;
 
-    /// <summary>The share of about the last 32 samples that reversed the reading's direction. Plain noise gives 2/3, a trend 0.</summary>
+    /// <summary>
+    /// The share of about the last 32 samples that reversed the reading's direction. Plain noise gives 2/3, a trend 0.
+    /// A return to the value before does not count: a quiet reading flickers so at the edge of a sensor step, and then stops.
+    /// </summary>
     public float Reversals;
 
     private bool _stoppedDead;
@@ -53,7 +56,7 @@ internal sealed class FrozenCheck
         if (Repeats < 0)
         {
             // A computed reading may flicker in the float's last digits as it settles, which is no noise.
-            _stoppedDead = Reversals > 0.35f && step > 1e-6f * (Value < 0 ? -Value : Value);
+            _stoppedDead = Reversals > 0.15f && step > 1e-6f * (Value < 0 ? -Value : Value);
             Repeats = 0;
         }
 

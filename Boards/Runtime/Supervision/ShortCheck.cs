@@ -3,6 +3,7 @@ namespace Dwell.Runtime.Supervision;
 /// <summary>
 /// Notices power that flows at 0 % demand. Stored heat and exotherms also lift the reading, but they run out, so the
 /// climb must be both large and unbroken: each of the last three thirds of the time must add a thirtieth of it.
+/// A quick plant tops out sooner than that, so once the whole climb is made, a third in which it holds counts too.
 /// </summary>
 internal sealed class ShortCheck
 {
@@ -38,7 +39,8 @@ internal sealed class ShortCheck
 
         if (++_samples * Parts >= LimitSamples)
         {
-            if (LimitSamples == 0 || level - _partStart < Climb * (1f / 30))
+            bool risen = !_tripped && level - _base >= Climb;
+            if (LimitSamples == 0 || level - _partStart < Climb * (risen ? -0.01f : 1f / 30))
             {
                 Resting = true;
                 return false;

@@ -178,7 +178,8 @@ internal sealed class Supervisor(Loop loop, EventLog log)
         float change = reading - frozen.Value;
         if (change != 0)
         {
-            frozen.Reversals = frozen.Reversals * (1 - FrozenCheck.Weight) + (frozen.LastChange * change < 0 ? FrozenCheck.Weight : 0);
+            float last = frozen.LastChange;
+            frozen.Reversals = frozen.Reversals * (1 - FrozenCheck.Weight) + (last * change < 0 && last != -change ? FrozenCheck.Weight : 0);
             frozen.Value = reading;
             frozen.LastChange = change;
             frozen.OutputThen = output;

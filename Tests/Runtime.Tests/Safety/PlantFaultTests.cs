@@ -59,6 +59,20 @@ public class PlantFaultTests
     }
 
     [Theory]
+    [InlineData("mode auto")]
+    [InlineData("mode manual manual 0")]
+    public void A_shorted_SSR_trips_a_plant_that_tops_out_long_before_short_time(string start)
+    {
+        Scenario scenario = Scenarios.Find("generic").WithPlant("tau1", 20).WithPlant("tau2", 0).WithPlant("noise", 0.02).At(100, "fault.short", 1);
+        scenario.Start = "sp 100 " + start;
+
+        ScenarioRun run = Run(scenario, "law pid pid.kp 0.4 pid.ti 20 pid.td 0").Trace.Run;
+
+        Assert.Equal("ssr-short", run.Fault);
+        Assert.InRange(run.FaultSeconds, 500, 900);
+    }
+
+    [Theory]
     [InlineData("pid")]
     [InlineData("imc")]
     [InlineData("smith")]
@@ -96,6 +110,19 @@ public class PlantFaultTests
         scenario.Seconds = 86_400;
 
         Assert.Null(Run(scenario, "").Fault);
+    }
+
+    [Fact]
+    public void A_reading_that_flickers_between_two_sensor_steps_and_then_rests_is_not_frozen()
+    {
+        var rig = new Rig();
+        rig.Ok("hil on", "set mode manual manual 40");
+        for (int second = 0; second < 1000; second++)
+        {
+            rig.Hil(second < 100 && second % 2 == 0 ? 99.75f : 100);
+        }
+
+        Assert.Equal("none", rig.Get("fault"));
     }
 
     [Fact]
