@@ -1,25 +1,13 @@
 using System.Text;
 using Dwell.Runtime.Modbus;
 using Dwell.Runtime.Parameters;
-using Dwell.Tests;
 
 namespace Dwell.Runtime.Tests.Field;
 
 public class RegisterMapPageTests
 {
-    private const string Command = "DWELL_UPDATE_DOCS=1 dotnet test Tests/Runtime.Tests --filter RegisterMapPageTests";
-
     [Fact]
-    public void The_page_is_what_the_parameter_table_gives()
-    {
-        string path = Repository.File("docs/modbus-map.md");
-        if (Environment.GetEnvironmentVariable("DWELL_UPDATE_DOCS") == "1")
-        {
-            File.WriteAllText(path, Page());
-        }
-
-        Assert.True(File.ReadAllText(path).ReplaceLineEndings("\n") == Page(), "docs/modbus-map.md is out of date; run " + Command);
-    }
+    public void The_page_is_what_the_parameter_table_gives() => GeneratedPage.AssertCurrent("docs/modbus-map.md", Page());
 
     [Fact]
     public void Every_register_on_the_page_reads_its_parameter()
@@ -50,7 +38,7 @@ public class RegisterMapPageTests
 
             This page is generated from the parameter table:
 
-                {Command}
+                {GeneratedPage.Command}
 
             """);
         Section(page, settings.Board, "Board", "");

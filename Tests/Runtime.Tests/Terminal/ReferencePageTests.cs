@@ -7,19 +7,8 @@ namespace Dwell.Runtime.Tests.Terminal;
 
 public class ReferencePageTests
 {
-    private const string Command = "DWELL_UPDATE_DOCS=1 dotnet test Tests/Runtime.Tests --filter PageTests";
-
     [Fact]
-    public void The_parameter_page_is_what_the_table_gives()
-    {
-        string path = Repository.File("docs/parameters.md");
-        if (Environment.GetEnvironmentVariable("DWELL_UPDATE_DOCS") == "1")
-        {
-            File.WriteAllText(path, Page());
-        }
-
-        Assert.True(File.ReadAllText(path).ReplaceLineEndings("\n") == Page(), "docs/parameters.md is out of date; run " + Command);
-    }
+    public void The_parameter_page_is_what_the_table_gives() => GeneratedPage.AssertCurrent("docs/parameters.md", Page());
 
     [Fact]
     public void The_supervision_page_explains_every_cause()
@@ -39,7 +28,7 @@ public class ReferencePageTests
             not kept). The [console](console.md)'s `list` shows the same with the present values, and the [register map](modbus-map.md)
             has the Modbus addresses. This page is generated from the firmware's parameter table:
 
-                {Command}
+                {GeneratedPage.Command}
 
             """);
         Section(page, settings.Loop(1), "Loops", "`loop1.` to `loop4.` go before these names. Without a prefix they mean loop 1.");
