@@ -1,4 +1,6 @@
 using Dwell.Cli.Logs;
+using Dwell.Cli.Output;
+using ScottPlot;
 
 namespace Dwell.Cli.Tests.Logs;
 
@@ -29,6 +31,20 @@ public sealed class PlotCommandTests : IDisposable
         Assert.Contains("left out column 'mode', which has 'auto' on line 4", error);
         Assert.Equal("PNG"u8, File.ReadAllBytes(_scratch["plots/run-plot.png"]).AsSpan(1, 3));
     }
+
+    [Fact]
+    public void Overload_codes_are_left_out_of_the_picture()
+    {
+        _scratch.Write("run.csv", "time,pv\n0,20\n1,1.7e308\n2,-1.7e308\n3,21\n");
+
+        Assert.Equal(0, _scratch.Run("plot @run.csv --out @plots").Status);
+    }
+
+    [Theory]
+    [InlineData(0.95, Alignment.LowerRight)]
+    [InlineData(0.05, Alignment.UpperRight)]
+    public void The_legend_keeps_off_the_curve(double level, Alignment corner) =>
+        Assert.Equal(corner, new ChartPanel("", 1).Add("pv", 100, i => i, _ => level).LegendPlace(new AxisLimits(0, 100, 0, 1)));
 
     [Theory]
     [InlineData("--panel pv,flow", "no column 'flow'")]

@@ -18,6 +18,12 @@ internal sealed class ChartPanel(string yLabel, float height)
 {
     private const int MostPoints = 8000;
 
+    // Anything larger is an instrument's overload code, and a range near the largest double cannot be scaled.
+    private const double Largest = 1e30;
+
+    // About this share of a panel's width lies under its legend.
+    private const double LegendWidth = 0.25;
+
     // Okabe and Ito's colours, which stay apart for readers with a colour deficiency.
     private static readonly Color[] Palette = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]);
 
@@ -28,13 +34,11 @@ internal sealed class ChartPanel(string yLabel, float height)
     /// <summary>The vertical range; null to show all the data.</summary>
     public (double Low, double High)? Range { get; set; }
 
-    public Alignment LegendPlace { get; set; } = Alignment.LowerRight;
-
     public double Left { get; private set; } = double.MaxValue;
 
     public double Right { get; private set; } = double.MinValue;
 
-    /// <summary>Adds a series. Points that are not finite are left out.</summary>
+    /// <summary>Adds a series. Points that are not finite, or beyond 1e30, are left out.</summary>
     /// <param name="label">Its name in the legend; empty for none.</param>
     /// <param name="count">The number of points.</param>
     /// <param name="x">The position of point i.</param>
@@ -43,7 +47,7 @@ internal sealed class ChartPanel(string yLabel, float height)
     /// <param name="stroke">How it is drawn.</param>
     public ChartPanel Add(string label, int count, Func<int, double> x, Func<int, double> y, int colour = 0, Stroke stroke = Stroke.Solid)
     {
-        Coordinates[] points = [.. Thin(count, y).Select(i => new Coordinates(x(i), y(i))).Where(point => point.AreReal)];
+        Coordinates[] points = [.. Thin(count, y).Select(i => new Coordinates(x(i), y(i))).Where(point => Math.Abs(point.X) <= Largest && Math.Abs(point.Y) <= Largest)];
         if (points.Length > 0)
         {
             Left = Math.Min(Left, points.Min(point => point.X));
@@ -66,12 +70,23 @@ internal sealed class ChartPanel(string yLabel, float height)
         }
 
         plot.YLabel(yLabel);
-        plot.Legend.Alignment = LegendPlace;
         plot.Axes.AutoScale();
         if (Range is var (low, high))
         {
             plot.Axes.SetLimitsY(low, high);
         }
+
+        plot.Legend.Alignment = LegendPlace(plot.Axes.GetLimits());
+    }
+
+    /// <summary>The corner in which a legend hides the fewest points.</summary>
+    public Alignment LegendPlace(AxisLimits axes)
+    {
+        double tall = Math.Min(0.9, (0.1 + 0.14 * _series.Count(series => series.Label != "")) / height);
+        int Hidden(Alignment corner) => _series.Sum(series => series.Points.Count(point =>
+            (corner is Alignment.LowerLeft or Alignment.UpperLeft ? point.X - axes.Left : axes.Right - point.X) < LegendWidth * axes.HorizontalSpan
+            && (corner is Alignment.LowerLeft or Alignment.LowerRight ? point.Y - axes.Bottom : axes.Top - point.Y) < tall * axes.VerticalSpan));
+        return new[] { Alignment.LowerRight, Alignment.UpperRight, Alignment.LowerLeft, Alignment.UpperLeft }.MinBy(Hidden);
     }
 
     /// <summary>Keeps the lowest and highest point of each stretch, so that a long run draws quickly and loses no peak.</summary>

@@ -22,7 +22,7 @@ internal static class RunFiles
         ChartPanel? loads = results.Any(result => result.Outcome.Loaded is not null) ? chart.AddPanel($"{scenario.LoadPercent} % load ({unit})") : null;
 
         Func<int, double> Time(Trace trace) => k => k * trace.Run.PeriodSeconds / timeUnit;
-        values.Add("setpoint", first.Count, Time(first), k => first.Setpoints[k], stroke: Stroke.Reference);
+        values.Add("setpoint", 2 * first.Count, i => Time(first)((i + 1) / 2), i => first.Setpoints[i / 2], stroke: Stroke.Reference);
         foreach (double edge in new[] { -scenario.Band, scenario.Band })
         {
             errors?.Add("", first.Count, Time(first), _ => edge, stroke: Stroke.Reference);
