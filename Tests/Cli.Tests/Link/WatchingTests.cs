@@ -48,6 +48,30 @@ public sealed class WatchingTests : IDisposable
     }
 
     [Fact]
+    public void The_monitor_ends_when_its_pipe_is_closed()
+    {
+        using var board = new DeskBoard(_scratch, "generic", speed: 20);
+        using Child monitor = Child.Dwell(["monitor", "--no-log", .. board.Options.Split(' ')]);
+
+        Assert.Contains("loop1 off", monitor.Process.StandardOutput.ReadLine());
+        monitor.Process.StandardOutput.Close();
+
+        Assert.True(monitor.Process.WaitForExit(Child.Patience));
+        Assert.Equal(0, monitor.Process.ExitCode);
+    }
+
+    [Fact]
+    public void Bare_words_reach_the_board_as_one_request()
+    {
+        using var board = new DeskBoard(_scratch, "generic");
+
+        _scratch.Run($"console {board.Options} autotune abort");
+
+        Assert.Contains("autotune abort", board.Requests);
+        Assert.Equal("idle", board["autotune.state"]);
+    }
+
+    [Fact]
     public void A_test_beyond_the_output_limits_is_refused_before_it_starts()
     {
         using var board = new DeskBoard(_scratch, "generic");

@@ -15,7 +15,7 @@ internal sealed class ConsoleCommand : Command
 
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(30);
 
-    private readonly Argument<string[]> _requests = new("REQUEST") { Description = "Requests to send, each in quotes", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> _requests = new("REQUEST") { Description = "Requests to send, each in quotes; bare words make one request", Arity = ArgumentArity.ZeroOrMore };
     private readonly PortOptions _port;
 
     public ConsoleCommand()
@@ -28,7 +28,9 @@ internal sealed class ConsoleCommand : Command
 
     private static IEnumerable<string> StandardInput()
     {
-        while (Console.In.ReadLine() is { } line)
+        // A reader of its own heeds a script's byte-order mark.
+        TextReader input = Console.IsInputRedirected ? new StreamReader(Console.OpenStandardInput()) : Console.In;
+        while (input.ReadLine() is { } line)
         {
             yield return line;
         }
@@ -63,7 +65,10 @@ internal sealed class ConsoleCommand : Command
     {
         TextWriter output = parsed.InvocationConfiguration.Output;
         TextWriter error = parsed.InvocationConfiguration.Error;
-        string[] given = parsed.GetValue(_requests) ?? [];
+        string[] words = parsed.GetValue(_requests) ?? [];
+
+        // Sent one by one, the unquoted words of "autotune abort" would start an autotune.
+        string[] given = words.Length > 1 && !words.Any(word => word.Contains(' ', StringComparison.Ordinal)) ? [string.Join(' ', words)] : words;
         bool person = given.Length == 0 && !Console.IsInputRedirected;
         using BoardLink link = _port.Open(parsed);
         link.Unasked += line => output.WriteLine("# " + line);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Dwell.Cli.Link;
+using Dwell.Cli.Output;
 using Dwell.Runtime.Parameters;
 using Spectre.Console;
 
@@ -92,11 +93,14 @@ internal sealed class MonitorCommand : Command
                         live.UpdateTarget(view.Render(feed.Status, screen.Profile.Width, screen.Profile.Height));
                         dueMs = Environment.TickCount64 + RedrawMs;
                     }
+
+                    return true;
                 }));
             }
             else
             {
-                Watch(link, feed, log, seconds, happened => output.WriteLine("# " + happened), sample => output.Write(sample is null ? "" : PlainLine(sample, loops, feed.Status) + output.NewLine));
+                using var lines = new LineOutput(output);
+                Watch(link, feed, log, seconds, happened => lines.TryWrite("# " + happened), sample => sample is null || lines.TryWrite(PlainLine(sample, loops, feed.Status)));
             }
         }
         finally
@@ -107,13 +111,14 @@ internal sealed class MonitorCommand : Command
         return ExitStatus.Done;
     }
 
-    private static void Watch(BoardLink link, SampleFeed feed, SampleLog? log, double? seconds, Action<string> note, Action<Sample?> show)
+    private static void Watch(BoardLink link, SampleFeed feed, SampleLog? log, double? seconds, Action<string> note, Func<Sample?, bool> show)
     {
         using var interruption = new Interruption();
         note += happened => log?.Events.Add(happened);
         feed.Happened += note;
         feed.Start();
-        for (Sample? sample = null; !interruption.Requested && !(sample?.Seconds >= seconds); show(sample))
+        bool watched = true;
+        for (Sample? sample = null; watched && !interruption.Requested && !(sample?.Seconds >= seconds); watched = show(sample))
         {
             try
             {
