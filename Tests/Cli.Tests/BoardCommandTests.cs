@@ -13,6 +13,19 @@ public class BoardCommandTests
     }
 
     [Fact]
+    public void A_script_may_begin_with_a_byte_order_mark() => Assert.Equal(["ok off"], Replies("\uFEFFget mode\r\n"));
+
+    [Fact]
+    public void A_file_named_as_the_store_by_mistake_is_kept_beside_it()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("bath.conf", "sp 135\n");
+        Assert.Equal(["ok", "ok"], Replies("set sp 3\nsave\n", "--store", scratch["bath.conf"]));
+        Assert.Equal(["ok 3", "ok", "ok"], Replies("get sp\nset sp 4\nsave\n", "--store", scratch["bath.conf"]));
+        Assert.Equal("sp 135\n", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch[""], "*.bak"))));
+    }
+
+    [Fact]
     public void A_plant_is_wired_and_read_before_the_first_request() => Assert.Equal(["ok max31856", "ok 1300"], Replies("get in1.type\nget pv\n", "--plant", "effusion"));
 
     [Fact]
@@ -34,7 +47,7 @@ public class BoardCommandTests
     [Theory]
     [InlineData("--plant kettle", 2, "no plant 'kettle'")]
     [InlineData("--speed 0", 2, "--speed must be")]
-    [InlineData("--speed NaN", 2, "--speed must be")]
+    [InlineData("--speed NaN", 2, "--speed takes a finite number")]
     [InlineData("--fault fire", 2, "open-sensor")]
     [InlineData("--fault nack@9-3", 2, "nack@60-90")]
     [InlineData("--stdio --port @port", 2, "not both")]

@@ -47,7 +47,7 @@ public class DesignCommandTests
     [InlineData("--at-180 1 1", 2, "give either")]
     [InlineData("--at-180 1 1 --at-90 0.1 2 --delay 3", 2, "give either")]
     [InlineData("--at-180 1 1 --at-90 2 2", 2, "must be below")]
-    [InlineData("--at-180 1 NaN --at-90 0.1 2", 2, "the gain of --at-180")]
+    [InlineData("--at-180 1 -1 --at-90 0.1 2", 2, "the gain of --at-180")]
     [InlineData("--gain 0 --tau 1 --delay 1", 2, "--gain")]
     [InlineData("--gain 1 --tau -1 --delay 1", 2, "--tau")]
     [InlineData("--gain 1 --tau 1 --delay 1 --reverse", 2, "does not go with")]

@@ -1,3 +1,4 @@
+using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 using Dwell.Tests;
 using Markdig;
@@ -45,7 +46,7 @@ public partial class ManualTests
         ];
 
         Assert.InRange(lines.Length, 30, 1000);
-        Assert.All(lines, line => Assert.Empty(Program.Commands().Parse(line).Errors));
+        Assert.All(lines, line => Assert.Empty(Usage.Parse(Program.Commands(), [.. CommandLineParser.SplitCommandLine(line)]).Errors));
     }
 
     private static IEnumerable<(string Page, string Target, string Anchor)> Links(string page) =>

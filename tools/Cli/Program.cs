@@ -4,17 +4,39 @@ namespace Dwell.Cli;
 
 internal static class Program
 {
-    public static int Main(string[] args) => Run(args, Console.Out, Console.Error);
+    public static int Main(string[] args)
+    {
+        if (Console.IsOutputRedirected)
+        {
+            // JSON, scenarios and configurations are UTF-8 whatever the locale.
+            Console.SetOut(new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true });
+        }
+
+        try
+        {
+            return Run(args, Console.Out, Console.Error);
+        }
+        catch (IOException)
+        {
+            // Standard error itself cannot be written, so only the status is left to tell of it.
+            return ExitStatus.Failed;
+        }
+        catch (Exception defect)
+        {
+            Console.Error.WriteLine($"dwell: internal error in {defect.TargetSite?.DeclaringType?.Name}.{defect.TargetSite?.Name}: {defect.Message}");
+            return ExitStatus.Failed;
+        }
+    }
 
     /// <summary>Runs one command line. Commands write only to the two writers, so tests can call this in process.</summary>
     public static int Run(string[] args, TextWriter output, TextWriter error)
     {
-        ParseResult parsed = Commands().Parse(args);
+        ParseResult parsed = Usage.Parse(Commands(), args);
         if (parsed.Errors.Count > 0)
         {
-            foreach (var problem in parsed.Errors)
+            foreach (string problem in Usage.Problems(parsed))
             {
-                error.WriteLine($"dwell: {problem.Message}");
+                error.WriteLine($"dwell: {problem}");
             }
 
             error.WriteLine("Add --help for the usage and an example.");
@@ -32,7 +54,7 @@ internal static class Program
         }
     }
 
-    public static RootCommand Commands() => new("Simulate, identify, tune and bench-test Dwell process controllers.")
+    public static RootCommand Commands() => new("Simulate, identify, tune and bench-test Dwell process controllers.\nExample: dwell simulate rca-spm\ndwell COMMAND --help gives a command's options and examples.")
     {
         new Simulation.SimulateCommand(),
         new Training.TrainCommand(),

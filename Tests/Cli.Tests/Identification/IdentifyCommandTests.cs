@@ -68,11 +68,13 @@ public sealed class IdentifyCommandTests : IDisposable
     [InlineData("swapped", "cause and effect are reversed")]
     [InlineData("backwards", "time is reversed")]
     [InlineData("copy", "a copy of the input")]
+    [InlineData("instant", "shows no lag")]
     [InlineData("wrong sign", "the action is reversed")]
     [InlineData("short", "at least 20 rows")]
     public void Nonsense_is_refused_with_the_reason_and_the_old_model_stays(string kind, string reason)
     {
-        double[] noise = Run(Vessel("gain=0 noise=1 start=0"), 300, Step()).Output;
+        Experiment deaf = Run(Vessel("gain=0 noise=1 start=0"), 300, Step());
+        double[] noise = deaf.Output;
         Experiment log = kind switch
         {
             "flat output" => _log with { Output = Signals.Constant(300, 20) },
@@ -82,6 +84,7 @@ public sealed class IdentifyCommandTests : IDisposable
             "swapped" => _log with { Input = _log.Output, Output = _log.Input },
             "backwards" => _log with { Input = [.. Enumerable.Reverse(_log.Input)], Output = [.. Enumerable.Reverse(_log.Output)] },
             "copy" => _log with { Output = _log.Input },
+            "instant" => deaf with { Output = [.. deaf.Input.Zip(noise, (u, e) => 2 * u + 0.05 * e)] },
             "wrong sign" => _log with { Output = _log.Output.Times(-1) },
             _ => _log.Keep(k => k < 19),
         };

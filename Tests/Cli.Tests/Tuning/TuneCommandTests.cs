@@ -130,7 +130,7 @@ public sealed class TuneCommandTests : IDisposable
 
     [Theory]
     [InlineData("--robustness 0.1", "--robustness must be")]
-    [InlineData("--robustness NaN", "--robustness must be")]
+    [InlineData("--robustness 0", "--robustness must be")]
     [InlineData("--set mode=auto", "stored settings")]
     [InlineData("--set pid.kq=1", "pid.kp")]
     [InlineData("--period 0", "period takes")]

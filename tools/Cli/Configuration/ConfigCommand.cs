@@ -10,7 +10,7 @@ internal sealed class ConfigCommand : Command
     private const string Help = """
         Keep a board's settings in a commented text file.
         Example:
-          dwell config pull bath.cfg --port /dev/ttyUSB0
+          dwell config pull bath.conf --port /dev/ttyUSB0
         """;
 
     private readonly Option<bool> _all = new("--all") { Description = "Also write the settings that are at their defaults" };
@@ -47,7 +47,7 @@ internal sealed class ConfigCommand : Command
     private Command AddVerb(string name, string help, Func<ParseResult, string, PortAddress, int> run)
     {
         var file = new Argument<string>("FILE") { Description = "The configuration file, of at most 1 MB" };
-        var verb = new Command(name, $"{help}\nExample:\n  dwell config {name} bath.cfg --port /dev/ttyUSB0") { file };
+        var verb = new Command(name, $"{help}\nExample:\n  dwell config {name} bath.conf --port /dev/ttyUSB0") { file };
         var port = new PortOptions(verb);
         verb.SetAction(parsed => run(parsed, parsed.GetValue(file)!, port.Address(parsed)));
         Subcommands.Add(verb);

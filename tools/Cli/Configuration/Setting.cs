@@ -7,7 +7,7 @@ internal sealed record Setting(string Name, string Value)
 {
     private static readonly Settings Table = new();
 
-    /// <summary>Where it was written, such as "bath.cfg, line 7: ", to go before an error.</summary>
+    /// <summary>Where it was written, such as "bath.conf, line 7: ", to go before an error.</summary>
     public string Origin { get; init; } = "";
 
     /// <summary>Null for a name that this release does not know; newer firmware may.</summary>

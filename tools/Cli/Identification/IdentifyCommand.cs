@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text;
 using Dwell.Cli.Logs;
 using Dwell.Cli.Output;
+using Dwell.Cli.Simulation;
 using Dwell.Plants.Bath;
 
 namespace Dwell.Cli.Identification;
@@ -143,28 +143,21 @@ internal sealed class IdentifyCommand : Command
     private BathSetup Bath(ParseResult parsed)
     {
         var given = new Dictionary<string, double>();
-        foreach (string pair in parsed.GetValue(_parameters) ?? [])
+        foreach ((string name, double value) in ScenarioOptions.Figures(parsed, _parameters))
         {
-            string[] parts = pair.Split('=', StringSplitOptions.TrimEntries);
-            given[parts[0]] = parts.Length == 2 && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                ? value
-                : throw new UsageException($"--param takes NAME=VALUE, not {LogText.Quote(pair)}.");
+            given[name] = value;
         }
 
         BathLiquid liquid = Member<BathLiquid>(parsed.GetValue(_liquid)) ?? BathLiquid.Spm;
         string[] unknown = [.. parsed.GetValue(_unknown)?.Split(',', StringSplitOptions.TrimEntries).Distinct()
             ?? (liquid == BathLiquid.Water ? ["kappa", "start"] : BathSetup.UsualUnknown).Except(given.Keys)];
         var setup = new BathSetup(liquid, given, unknown.Length > 0 ? unknown : throw new UsageException("every usual figure is given; name those to find with --fit."));
-        try
+        return ScenarioOptions.RefusalsAsUsage(() =>
         {
             RcaBath bath = setup.Build();
             Array.ForEach(unknown, name => bath.Parameters.Find(name));
             bath.Start(1);
             return setup;
-        }
-        catch (ArgumentException problem)
-        {
-            throw new UsageException(problem.Message);
-        }
+        });
     }
 }

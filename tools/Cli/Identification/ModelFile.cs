@@ -98,7 +98,8 @@ internal sealed record ModelFile
     {
         if (!File.Exists(path) || new FileInfo(path).Length > MaxBytes)
         {
-            throw new CommandException($"{path}: {(File.Exists(path) ? "a model file has at most 1 MB" : "there is no such file")}.");
+            string cause = File.Exists(path) ? "a model file has at most 1 MB" : Directory.Exists(path) ? "this is a folder, not a model file" : "there is no such file";
+            throw new CommandException($"{path}: {cause}.");
         }
 
         try

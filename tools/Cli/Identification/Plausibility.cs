@@ -33,7 +33,7 @@ internal static class Plausibility
                 + "If it was stepped just as the log began, give its earlier value with --input-before.");
         }
 
-        if (Math.Abs(Signals.Correlation(data.Input.Centred(data.Known), data.Output.Centred(data.Known), 0)) > 1 - 1e-9)
+        if (Likeness(data) > 1 - 1e-9)
         {
             throw new CommandException("the output is a copy of the input, with no lag at all. Check the two columns.");
         }
@@ -53,28 +53,23 @@ internal static class Plausibility
             && 100 - rival.FitPercent < toBeat && Math.Max(Evidence(rival), Evidence(rival.WithOwnNoise())) > Math.Max(LeastEvidence, evidence);
         bool Wins(Samples other) => (error > 3 || !responds) && (Explains(other, moving: false) || Explains(other, moving: true));
 
-        if (Wins(new Samples(data.PeriodSeconds, data.Output, data.Input, data.Known)))
+        string? refusal = Wins(new Samples(data.PeriodSeconds, data.Output, data.Input, data.Known))
+            ? $"cause and effect are reversed: {input} follows {output}. Swap --input and --output. "
+                + "If they are right, the log shows only a controller reacting to disturbances; step its setpoint and log again."
+            : Wins(new Samples(data.PeriodSeconds, Backwards(data.Input), Backwards(data.Output), Backwards(data.Known)))
+            ? $"time is reversed: {output} moves before {input} does. Put the oldest row first, or give the time column."
+            : Wins(new Samples(data.PeriodSeconds, data.Input, Backwards(data.Output), Backwards(data.Known)))
+            ? $"the column {output} is reversed: it follows {input} only when read from the bottom up."
+            : !responds
+            ? $"{output} shows no response to {input} that stands out from its noise and drift. "
+                + "Check that the columns are not swapped, or move the input (in a closed loop, the setpoint) further and for longer."
+            : null;
+        if (refusal is not null)
         {
-            throw new CommandException(
-                $"cause and effect are reversed: {input} follows {output}. Swap --input and --output. "
-                + "If they are right, the log shows only a controller reacting to disturbances; step its setpoint and log again.");
-        }
-
-        if (Wins(new Samples(data.PeriodSeconds, Backwards(data.Input), Backwards(data.Output), Backwards(data.Known))))
-        {
-            throw new CommandException($"time is reversed: {output} moves before {input} does. Put the oldest row first, or give the time column.");
-        }
-
-        if (Wins(new Samples(data.PeriodSeconds, data.Input, Backwards(data.Output), Backwards(data.Known))))
-        {
-            throw new CommandException($"the column {output} is reversed: it follows {input} only when read from the bottom up.");
-        }
-
-        if (!responds)
-        {
-            throw new CommandException(
-                $"{output} shows no response to {input} that stands out from its noise and drift. "
-                + "Check that the columns are not swapped, or move the input (in a closed loop, the setpoint) further and for longer.");
+            // Signals that move within the same row look alike from either end, and neither predicts the other.
+            throw new CommandException(Likeness(data) > 0.999
+                ? $"{output} moves in the same row as {input}, so this log shows no lag. Check the two columns, or log faster."
+                : refusal);
         }
     }
 
@@ -94,6 +89,8 @@ internal static class Plausibility
 
         return without - Criterion(errors, fit.ParameterCount);
     }
+
+    private static double Likeness(Samples data) => Math.Abs(Signals.Correlation(data.Input.Centred(data.Known), data.Output.Centred(data.Known), 0));
 
     private static bool IsFlat(double[] signal) => signal.Max() - signal.Min() <= 1e-9 * Math.Abs(signal[0]);
 

@@ -30,7 +30,11 @@ internal static class OutputFile
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new CommandException($"cannot write {path}: {problem.Message}");
+            string folder = Path.GetDirectoryName(path) ?? "";
+            string cause = Directory.Exists(path) ? "it is a folder"
+                : File.Exists(folder) ? $"{folder} is a file, not a folder"
+                : problem.Message.Replace(Path.GetFileName(partial), Path.GetFileName(path), StringComparison.Ordinal);
+            throw new CommandException($"cannot write {path}: {cause}");
         }
         finally
         {

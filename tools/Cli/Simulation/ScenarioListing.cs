@@ -10,7 +10,7 @@ internal static class ScenarioListing
     public static void WriteAll(TextWriter output) => TextTable.Write(output,
     [
         ["name", "run", "laws with their own settings"],
-        .. Scenarios.Names.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        .. Scenarios.Names.Split(' ')
             .Select(name => (Name: name, Scenario: Scenarios.Find(name)))
             .Select(entry => new[] { entry.Name, entry.Scenario.Title, string.Join(' ', Variants(entry.Scenario).Select(variant => variant.Name)) }),
     ]);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Dwell.Cli.Configuration;
 using Dwell.Plants.Benchmarks;
 
@@ -22,7 +21,7 @@ internal sealed class ScenarioOptions
     }
 
     /// <summary>Plants and benches refuse a value with an <see cref="ArgumentException"/>, and here every value is the user's.</summary>
-    public static int RefusalsAsUsage(Func<int> run)
+    public static T RefusalsAsUsage<T>(Func<T> run)
     {
         try
         {
@@ -53,11 +52,9 @@ internal sealed class ScenarioOptions
             scenario.Seconds = seconds is > 0 and < 1e11 ? seconds : throw new UsageException("--seconds must be a number above 0");
         }
 
-        foreach ((string name, string text) in Pairs(parsed, _plant))
+        foreach ((string name, double value) in Figures(parsed, _plant))
         {
-            scenario.WithPlant(name, double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-                ? value
-                : throw new UsageException($"--param {name} takes a finite number such as 12.5, not '{text}'"));
+            scenario.WithPlant(name, value);
         }
 
         foreach ((string name, string text) in Pairs(parsed, _firmware))
@@ -78,6 +75,9 @@ internal sealed class ScenarioOptions
             }
         }
     }
+
+    public static IEnumerable<(string Name, double Value)> Figures(ParseResult parsed, Option<string[]> option) => Pairs(parsed, option).Select(pair =>
+        (pair.Name, Usage.Number(pair.Text) ?? throw new UsageException($"{option.Name} {pair.Name} takes a finite number such as 12.5, not '{pair.Text}'")));
 
     public static IEnumerable<(string Name, string Text)> Pairs(ParseResult parsed, Option<string[]> option) =>
         (parsed.GetValue(option) ?? []).Select(pair => pair.ToLowerInvariant().Split('=', StringSplitOptions.TrimEntries) is [[_, ..] name, [_, ..] text]

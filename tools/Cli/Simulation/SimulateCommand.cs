@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using Dwell.Cli.Output;
 using Dwell.Cli.ScenarioFiles;
-using Dwell.Plants.Benchmarks;
 
 namespace Dwell.Cli.Simulation;
 
@@ -43,6 +42,11 @@ internal sealed class SimulateCommand : Command
     private int Run(ParseResult parsed)
     {
         TextWriter output = parsed.InvocationConfiguration.Output;
+        if (parsed.GetValue(_list) && parsed.GetValue(_json))
+        {
+            throw new UsageException("--list prints a table, and does not go with --json");
+        }
+
         if (parsed.GetValue(_name) is not { } name)
         {
             ScenarioListing.WriteAll(parsed.GetValue(_list) ? output : throw new UsageException("name a plant, such as rca-spm; --list shows them all"));
@@ -60,7 +64,7 @@ internal sealed class SimulateCommand : Command
         var clock = Stopwatch.StartNew();
         LawResult[] results =
         [
-            .. plan.ChooseLaws(parsed.GetValue(_laws) ?? []).Select(variant => new LawResult(variant, Outcome.Of(plan.Scenario, variant.Settings, new FirmwareBench()))),
+            .. plan.ChooseLaws(parsed.GetValue(_laws) ?? []).Select(variant => new LawResult(variant, BenchRun.Simulate(plan.Scenario, variant, parsed.InvocationConfiguration.Error))),
         ];
         var verdict = new RunVerdict(plan, results, !plan.IsFile && !_overrides.AnyGiven(parsed));
         string? stem = parsed.GetValue(_noFiles) ? null : Path.Combine(parsed.GetValue(_folder)!, plan.Name);

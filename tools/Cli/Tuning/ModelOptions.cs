@@ -41,7 +41,14 @@ internal sealed class ModelOptions
             },
             _ => throw new UsageException("give either a model file, or --gain with --delay and at most two lags in --tau."),
         };
-        return new TuningModel(file with { Noise = parsed.GetValue(_noise) ?? file.Noise });
+        try
+        {
+            return new TuningModel(file with { Noise = parsed.GetValue(_noise) ?? file.Noise });
+        }
+        catch (CommandException refused) when (figures)
+        {
+            throw new UsageException(refused.Message);
+        }
     }
 
     public OperatingPoint Point(ParseResult parsed, TuningModel model, LoopDesign design)

@@ -60,7 +60,7 @@ internal sealed class TuneCommand : Command
         CheckOptions(parsed);
         TuningModel model = _model.Model(parsed);
         using BoardLink? link = _port.IsGiven(parsed) ? _port.Open(parsed) : null;
-        Prediction prediction = Choose(parsed, model, Given(parsed, link));
+        Prediction prediction = ScenarioOptions.RefusalsAsUsage(() => Choose(parsed, model, Given(parsed, link)));
         var report = new TuneReport(prediction);
         if (parsed.GetValue(_json))
         {
@@ -124,17 +124,10 @@ internal sealed class TuneCommand : Command
         }
 
         static double Peak(Prediction prediction) => prediction.Trials[0].Margins.PeakSensitivity;
-        try
-        {
-            LawKind? asked = parsed.GetValue(_law) is { } name ? Enum.Parse<LawKind>(name, ignoreCase: true) : null;
-            Prediction first = Predict(asked);
-            bool tryImc = asked is null && Peak(first) > HighestPeakOfStandIn && LoopDesign.SuitsImc(model) && !given.Any(pair => pair.Name == "period");
-            return tryImc ? new[] { first, Predict(LawKind.Imc) }.MinBy(Peak)! : first;
-        }
-        catch (ArgumentException refused)
-        {
-            throw new UsageException(refused.Message);
-        }
+        LawKind? asked = parsed.GetValue(_law) is { } name ? Enum.Parse<LawKind>(name, ignoreCase: true) : null;
+        Prediction first = Predict(asked);
+        bool tryImc = asked is null && Peak(first) > HighestPeakOfStandIn && LoopDesign.SuitsImc(model) && !given.Any(pair => pair.Name == "period");
+        return tryImc ? new[] { first, Predict(LawKind.Imc) }.MinBy(Peak)! : first;
     }
 
     private void Deliver(ParseResult parsed, Prediction prediction, BoardLink? link)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.IO.Ports;
 using System.Runtime.InteropServices;
+using Dwell.Cli.Simulation;
 using Dwell.Plants;
 using Dwell.Plants.Benchmarks;
 using Dwell.Runtime.Io;
@@ -51,18 +52,6 @@ internal sealed class BoardCommand : Command
         SetAction(Run);
     }
 
-    private static Plant CreatePlant(string name)
-    {
-        try
-        {
-            return PlantCatalog.Create(name.ToLowerInvariant());
-        }
-        catch (ArgumentException problem)
-        {
-            throw new UsageException(problem.Message);
-        }
-    }
-
     /// <summary>Wiring that came from the store is left as it is.</summary>
     private static void Connect(Board board, Plant plant, TextWriter error)
     {
@@ -101,9 +90,10 @@ internal sealed class BoardCommand : Command
             throw new UsageException(portPath == modbusPath ? "--port and --modbus need a device each" : "the console is on either --stdio or --port, not both");
         }
 
+        TextWriter error = parsed.InvocationConfiguration.Error;
         var faults = new FaultPlan(parsed.GetValue(_faults) ?? []);
-        Plant? plant = parsed.GetValue(_plant) is { } name ? CreatePlant(name) : null;
-        Flash flash = parsed.GetValue(_store) is { } path ? new FlashFile(path) : new Flash();
+        Plant? plant = parsed.GetValue(_plant) is { } name ? ScenarioOptions.RefusalsAsUsage(() => PlantCatalog.Create(name.ToLowerInvariant())) : null;
+        Flash flash = parsed.GetValue(_store) is { } path ? new FlashFile(path, error) : new Flash();
         bool stdio = parsed.GetValue(_stdio) || (portPath == null && modbusPath == null);
         using Wire? console = stdio ? new StdioWire() : portPath == null ? null : new SerialWire(portPath, Board.ConsoleBaudRate);
         using SerialWire? modbus = modbusPath == null ? null : new SerialWire(modbusPath, Board.ConsoleBaudRate);
@@ -111,7 +101,6 @@ internal sealed class BoardCommand : Command
         var board = new Board(Models[parsed.GetValue(_model)!], flash, console, modbus);
         float[] values = board.Firmware.Settings.Board.Values;
         modbus?.SetFormat(ModbusParameters.BaudRate(values), (Parity)ModbusParameters.ParityOf(values), (StopBits)ModbusParameters.StopBits(values));
-        TextWriter error = parsed.InvocationConfiguration.Error;
         if (plant != null)
         {
             Connect(board, plant, error);

@@ -9,9 +9,12 @@ internal sealed class FlashFile : Flash
     private const int LargestFile = 256 * 1024;
 
     private readonly string _path;
+    private readonly TextWriter _error;
+    private bool _foreign;
 
-    public FlashFile(string path)
+    public FlashFile(string path, TextWriter error)
     {
+        _error = error;
         _path = path == "" ? throw new UsageException("--store needs a file name") : Path.GetFullPath(path);
         if (Directory.Exists(_path) || !Directory.Exists(Path.GetDirectoryName(_path)))
         {
@@ -30,10 +33,16 @@ internal sealed class FlashFile : Flash
         }
 
         Length = file.ReadAtLeast(Bytes, Bytes.Length, throwOnEndOfStream: false);
+        _foreign = Bytes.AsSpan().IndexOf("DWL"u8) < 0 && Bytes.AsSpan().ContainsAnyExcept((byte)0, (byte)0xFF);
     }
 
     public override void Write(int offset, byte[] source, int count)
     {
+        if (_foreign)
+        {
+            KeepCopy();
+        }
+
         using (var file = new FileStream(_path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read))
         {
             file.Position = offset;
@@ -42,5 +51,14 @@ internal sealed class FlashFile : Flash
         }
 
         base.Write(offset, source, count);
+    }
+
+    /// <summary>A file without a record may be a ruined store, which the board must recover from, or a configuration named by mistake.</summary>
+    private void KeepCopy()
+    {
+        string copy = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{_path}.{number}.bak").First(name => !Path.Exists(name));
+        File.Copy(_path, copy);
+        _foreign = false;
+        _error.WriteLine($"dwell: warning: {_path} was not a board's store; what it held is now in {copy}");
     }
 }

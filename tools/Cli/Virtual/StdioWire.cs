@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Dwell.Cli.Virtual;
 
 /// <summary>The console on standard input and output, where lines end with LF alone.</summary>
@@ -5,6 +7,7 @@ internal sealed class StdioWire : Wire
 {
     private readonly Stream _input = Console.OpenStandardInput();
     private readonly Stream _output = Console.OpenStandardOutput();
+    private bool _begun;
     private bool _ended;
 
     public override ReadOnlyMemory<byte> Await()
@@ -16,6 +19,14 @@ internal sealed class StdioWire : Wire
 
         int count = _input.Read(Buffer);
         _ended = count == 0;
+
+        // A script saved on Windows may begin with a byte-order mark. Spaces in its place do no harm.
+        if (!_begun && Buffer.AsSpan(0, count).StartsWith(Encoding.UTF8.Preamble))
+        {
+            Buffer.AsSpan(0, Encoding.UTF8.Preamble.Length).Fill((byte)' ');
+        }
+
+        _begun = true;
 
         // The last line may lack its end. An empty line gets no reply.
         return _ended ? "\n"u8.ToArray() : Buffer.AsMemory(0, count);

@@ -34,6 +34,11 @@ public sealed class Score
 
     public void Add(double timeSeconds, double value, double setpoint)
     {
+        if (_direction == 0)
+        {
+            Settled = Elementary.Abs(_lastValue - setpoint) <= _band;
+        }
+
         if (_direction == 0 || setpoint != _setpoint)
         {
             _direction = setpoint < _lastValue ? -1 : 1;

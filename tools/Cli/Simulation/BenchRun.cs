@@ -1,9 +1,9 @@
 using Dwell.Cli.Output;
 using Dwell.Plants.Benchmarks;
 
-namespace Dwell.Cli.Hil;
+namespace Dwell.Cli.Simulation;
 
-/// <summary>A scenario's runs on a bench that can break, with what has been recorded so far.</summary>
+/// <summary>A scenario's runs with their progress shown. What has been recorded is kept when the bench breaks.</summary>
 internal sealed class BenchRun(Scenario scenario, Variant law)
 {
     private readonly List<Trace> _traces = [];
@@ -18,6 +18,14 @@ internal sealed class BenchRun(Scenario scenario, Variant law)
     public static float LargestDifference(Outcome one, Outcome other) => one.Trace.Outputs.Concat(one.Loaded?.Outputs ?? [])
         .Zip(other.Trace.Outputs.Concat(other.Loaded?.Outputs ?? []), (a, b) => Math.Abs(a - b)).Max();
 
+    /// <summary>Runs the firmware in this process.</summary>
+    public static Outcome Simulate(Scenario scenario, Variant law, TextWriter error)
+    {
+        var run = new BenchRun(scenario, law);
+        run.Execute(new FirmwareBench(), error);
+        return run.SoFar!;
+    }
+
     public void Execute(IBench bench, TextWriter error)
     {
         using var progress = new ProgressLine(error);
@@ -25,9 +33,10 @@ internal sealed class BenchRun(Scenario scenario, Variant law)
         {
             var trace = new Trace(new ScenarioRun(scenario, law.Settings, bench, loaded));
             _traces.Add(trace);
+            Func<string> describe = () => $"{law.Name} {Position}: pv {trace.Run.Value:G6}, sp {trace.Run.Setpoint:G6}, out {trace.Run.Output:0.0} %";
             while (trace.Step())
             {
-                progress.Show(() => $"{Position}: pv {trace.Run.Value:G6}, sp {trace.Run.Setpoint:G6}, out {trace.Run.Output:0.0} %");
+                progress.Show(describe);
             }
         }
 
