@@ -41,6 +41,7 @@ internal sealed class FrozenCheck
     public void Excuse()
     {
         _stoppedDead = false;
+        Reversals = 0;
         Repeats = Repeats < 0 ? 0 : Repeats;
     }
 

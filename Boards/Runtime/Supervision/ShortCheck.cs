@@ -24,7 +24,9 @@ internal sealed class ShortCheck
     /// <summary>True from a trip until the reading has stopped climbing for a third of the time.</summary>
     public bool Climbing => _tripped && !Resting;
 
-    public bool Trips(float level)
+    /// <param name="level">The smoothed reading.</param>
+    /// <param name="wanted">The reading is at its setpoint, where a plant without losses stays at 0 %.</param>
+    public bool Trips(float level, bool wanted)
     {
         if (Resting)
         {
@@ -39,7 +41,7 @@ internal sealed class ShortCheck
 
         if (++_samples * Parts >= LimitSamples)
         {
-            bool risen = !_tripped && level - _base >= Climb;
+            bool risen = !_tripped && !wanted && level - _base >= Climb;
             if (LimitSamples == 0 || level - _partStart < Climb * (risen ? -0.01f : 1f / 30))
             {
                 Resting = true;

@@ -218,7 +218,7 @@ internal sealed class Supervisor(Loop loop, EventLog log)
 
         _countdown = _stride;
         _level += (_direction * reading - _level) * _smoothing;
-        return _short.Trips((float)_level) ? Fault.OutputStuck
+        return _short.Trips((float)_level, false) ? Fault.OutputStuck
             : _direction > 0 && reading > _high ? Fault.LimitHigh
             : _direction < 0 && reading < _low ? Fault.LimitLow
             : Fault.None;
@@ -260,7 +260,7 @@ internal sealed class Supervisor(Loop loop, EventLog log)
         {
             _short.Resting = true;
         }
-        else if (_short.Trips(level))
+        else if (_short.Trips(level, automatic && _direction * error >= -_band))
         {
             return Fault.OutputStuck;
         }

@@ -40,7 +40,7 @@ public static class SupervisorParameters
         BreakLow => Parameter.Switch("break.low", false, "Also trip when the lowest output does not bring the reading back"),
         RunawayTime => Time("runaway.time", 900, "Trip when a reading that fell away under power has not turned in this time; 0 for never"),
         RunawayChange => Size("runaway.change", 10, "The fall that starts runaway.time"),
-        ShortTime => Time("short.time", 600, "Trip when the reading climbs throughout this time at 0 % output; 0 for never"),
+        ShortTime => Time("short.time", 600, "Trip when the reading climbs or stays up this long at 0 % output; 0 for never"),
         ShortChange => Size("short.change", 30, "The climb needed for that trip; above any exotherm"),
         DoseLimit => Time("dose.limit", 0, "Most output within dose.window, as seconds at 100 %; 0 for no cap"),
         DoseWindow => Parameter.Number("dose.window", "s", 1, 1e6f, 3600, "The time that dose.limit applies to"),

@@ -100,6 +100,21 @@ public class AutotuneTests : TuningTest
         Assert.Equal(setpoint, Plant.Value, 0.25);
     }
 
+    [Theory]
+    [InlineData(0, 0.1, 2, "sp 1000")]
+    [InlineData(30, 0.025, 0, "sp 800 period 0.1 mode manual manual 30")]
+    public void A_quick_integrator_that_comes_to_rest_on_its_setpoint_does_not_trip(int rest, double lag, int delay, string settings)
+    {
+        Connect(
+            Vessel(("integrating", 1), ("gain", 0.95), ("tau1", lag), ("tau2", 0), ("delay", delay), ("start", 800), ("rest", rest), ("noise", 0), ("resolution", 0)),
+            settings);
+
+        Assert.Equal("done none", Tune());
+        Run(10_000);
+
+        Assert.Equal("none", Rig.Get("fault"));
+    }
+
     [Fact]
     public void A_weak_and_noiseless_plant_without_delay_gets_a_PID_gain_within_range()
     {
