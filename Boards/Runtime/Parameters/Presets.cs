@@ -46,7 +46,7 @@ public static class Presets
 
         "ph-acetic" => "law gmv period 30 sp 4.5 sp.min 0 sp.max 14 limit.low 1 limit.high 13 disturbance 2 out.bias 18.846 "
             + "pid.kp 1 pid.ti 40 pid.ff 640 titration.doubt 5 "
-            + "dose.limit 1530 dose.window 1800 break.time 600 break.change 0.3 break.band 0.5 runaway.time 600 runaway.change 1 "
+            + "dose.limit 1750 dose.window 1800 break.time 600 break.change 0.3 break.band 0.5 runaway.time 600 runaway.change 1 "
             + "break.low on short.time 0 alarm.deviation 1.5 alarm.rate 0",
 
         "effusion" => Effusion + " law imc",

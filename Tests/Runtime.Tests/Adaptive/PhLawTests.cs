@@ -178,7 +178,7 @@ public class PhLawTests
         LoopOnPlant tank = AtSeven(law, "break.time 0 runaway.time 0 frozen.time 0").Change("reagent 0").Run(3600);
 
         Assert.Equal("dose", tank.Fault);
-        Assert.InRange(tank.Outputs.Sum() * 0.3, 600, 1530);
+        Assert.InRange(tank.Outputs.Sum() * 0.3, 600, 1750);
     }
 
     [Fact]

@@ -143,7 +143,7 @@ public class PlantFaultTests
         Outcome outcome = Run(Scenarios.Find("ph-noise").At(600, "reagent", 0), $"law {law} break.time 0 runaway.time 0");
 
         Assert.Equal("dose", outcome.Fault);
-        Assert.InRange(LargestDose(outcome), 1000, 1530);
+        Assert.InRange(LargestDose(outcome), 1000, 1750);
     }
 
     [Theory]
