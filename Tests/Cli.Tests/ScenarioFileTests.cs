@@ -133,6 +133,7 @@ public sealed class ScenarioFileTests : IDisposable
     [InlineData("[[load]]\nat = 5\nuntil = 4\npercent = 1", "line 5: until must be later")]
     [InlineData("[[fault]]\nat = 5\nkind = 'fire'", "line 5: kind takes sensor, frozen")]
     [InlineData("[[change]]\nat = 5\nsettings.period = 2", "line 5: the period cannot change")]
+    [InlineData("[[change]]\nat = 5\nparameters.tau1 = 2", "line 5: tau1 cannot change during a run")]
     [InlineData("config = 'absent.conf'", "line 3: there is no file")]
     public void A_mistake_is_refused_with_its_line(string lines, string message)
     {

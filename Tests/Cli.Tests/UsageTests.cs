@@ -64,6 +64,20 @@ public sealed class UsageTests : IDisposable
         Assert.Equal(3600, _scratch.Json("simulate effusion --set period=3600 --no-files").GetProperty("runs")[0].GetProperty("settling").GetDouble());
 
     [Fact]
+    public void A_long_run_that_is_interrupted_leaves_no_partial_file()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs POSIX signals.");
+        using Child dwell = Child.Dwell("simulate", "generic", "--set", "period=0.002", "--seconds", "600", "--out", _scratch[""]);
+        Child.Await(() => Directory.GetFiles(_scratch[""]).Length > 0 || dwell.Process.HasExited, "the CSV");
+
+        dwell.PressCtrlC();
+        dwell.Finish();
+
+        Assert.Empty(Directory.GetFiles(_scratch[""], "*.partial"));
+        Assert.Equal(1 + 300_000, File.ReadLines(_scratch["generic.csv"]).Count());
+    }
+
+    [Fact]
     public void Json_is_utf8_in_any_locale()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs a POSIX locale.");

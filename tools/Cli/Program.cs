@@ -4,6 +4,12 @@ namespace Dwell.Cli;
 
 internal static class Program
 {
+    private const string Help = """
+        Simulate, identify, tune and bench-test Dwell process controllers.
+        dwell COMMAND --help gives a command's options and examples.
+        Example: dwell simulate rca-spm
+        """;
+
     public static int Main(string[] args)
     {
         if (Console.IsOutputRedirected)
@@ -54,7 +60,7 @@ internal static class Program
         }
     }
 
-    public static RootCommand Commands() => new("Simulate, identify, tune and bench-test Dwell process controllers.\nExample: dwell simulate rca-spm\ndwell COMMAND --help gives a command's options and examples.")
+    public static RootCommand Commands() => new(Help)
     {
         new Simulation.SimulateCommand(),
         new Training.TrainCommand(),

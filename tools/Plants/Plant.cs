@@ -20,7 +20,7 @@ public abstract class Plant
     protected Plant(string unit, double resolution)
     {
         Unit = unit;
-        _seed = Parameters.Add("seed", 1, 0, int.MaxValue, "", "Seed of every random effect");
+        _seed = Parameters.AddFixed("seed", 1, 0, int.MaxValue, "", "Seed of every random effect");
         _noise = Parameters.Add("noise", 0, 0, 1e6, unit, "Standard deviation of the sensor noise");
         _resolution = Parameters.Add("resolution", resolution, 0, 1e6, unit, "Sensor step; 0 for none");
         Load = Parameters.Add("load", 0, -1000, 1000, "%", "Load, added to the output where it enters the plant");
@@ -29,7 +29,7 @@ public abstract class Plant
 
     public string Unit { get; }
 
-    /// <summary>Changes between two calls of <see cref="Advance"/> act at once, except on sizes and start values.</summary>
+    /// <summary>Changes between two calls of <see cref="Advance"/> act at once, except on those that are fixed.</summary>
     public PlantParameters Parameters { get; } = new();
 
     /// <summary>Seconds since <see cref="Start"/>.</summary>

@@ -12,6 +12,9 @@ public sealed class PlantParameter(string name, double value, double min, double
     public readonly string Unit = unit;
     public readonly string Help = help;
     public double Value = value;
+
+    /// <summary>True when the plant reads it only at its start, so that a later change would do nothing.</summary>
+    public bool IsFixed;
 }
 
 /// <summary>A plant's figures by name.</summary>
@@ -27,6 +30,14 @@ public sealed class PlantParameters
     {
         var parameter = new PlantParameter(name, value, min, max, unit, help);
         _all.Add(parameter);
+        return parameter;
+    }
+
+    /// <summary>Adds one that <see cref="PlantParameter.IsFixed"/>.</summary>
+    public PlantParameter AddFixed(string name, double value, double min, double max, string unit, string help)
+    {
+        PlantParameter parameter = Add(name, value, min, max, unit, help);
+        parameter.IsFixed = true;
         return parameter;
     }
 

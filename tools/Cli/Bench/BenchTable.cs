@@ -40,6 +40,8 @@ internal sealed class BenchTable(string name, string title, string note, params 
         ["rows"] = new JsonArray([.. _rows.Select(row => new JsonObject(row.Zip(columns, (cell, column) => KeyValuePair.Create<string, JsonNode?>(column.Key, (JsonNode?)Json(cell)))))]),
     };
 
+    private static KeyValuePair<string, JsonNode?> Field(object? cell, BenchColumn column) => new(column.Key, Json(cell));
+
     private static double Number(object cell) => Convert.ToDouble(cell, CultureInfo.InvariantCulture);
 
     private static string Text(object? cell, BenchColumn column) => cell switch

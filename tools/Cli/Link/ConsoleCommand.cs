@@ -15,7 +15,12 @@ internal sealed class ConsoleCommand : Command
 
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(30);
 
-    private readonly Argument<string[]> _requests = new("REQUEST") { Description = "Requests to send, each in quotes; bare words make one request", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> _requests = new("REQUEST")
+    {
+        Description = "Requests to send, each in quotes; bare words make one request",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
     private readonly PortOptions _port;
 
     public ConsoleCommand()

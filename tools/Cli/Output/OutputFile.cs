@@ -17,6 +17,8 @@ internal static class OutputFile
             throw new UsageException("the name of an output file is empty or not valid");
         }
 
+        // Ctrl-C waits for the file, or it would leave the partial one behind.
+        using var interruption = new Interruption();
         string partial = $"{path}.{Environment.ProcessId}.partial";
         try
         {
@@ -43,6 +45,8 @@ internal static class OutputFile
                 File.Delete(partial);
             }
         }
+
+        interruption.ThrowIfRequested();
     }
 
     /// <summary>Writes a table whose cells are numbers, text or null. Text that a spreadsheet would run as a formula is escaped.</summary>

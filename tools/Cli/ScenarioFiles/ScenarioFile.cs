@@ -30,7 +30,7 @@ internal sealed class ScenarioFile
     public static TestPlan Parse(string path, string text)
     {
         TomlSection root = TomlSection.Parse(path, text);
-        string name = Path.GetFileNameWithoutExtension(path);
+        string name = Path.GetFileNameWithoutExtension(path) is [_, ..] stem ? stem : "scenario";
         string plant = root.Required("plant").Choice(PlantCatalog.Names.Split(' '));
 
         // The plant's benchmark says how to run such a plant, but none of its events carry over.
@@ -105,7 +105,7 @@ internal sealed class ScenarioFile
         {
             double at = Time(table);
             Change(at, Pairs(table.Table("settings"), running: true));
-            _plantEvents.AddRange(table.Table("parameters").Select(entry => (at, entry.Name, PlantValue(entry.Name, entry), false)));
+            _plantEvents.AddRange(table.Table("parameters").Select(entry => (at, entry.Name, LaterValue(entry), false)));
         });
 
         // Where one span ends as the next begins, the beginning must come last, in whichever order they were written.
@@ -145,6 +145,10 @@ internal sealed class ScenarioFile
             : at.Number(0) < _scenario.Seconds ? at.Number()
             : throw at.Error($"at = {at.Number()} would never come: the run ends at {_scenario.Seconds} s");
     }
+
+    private double LaterValue(TomlEntry entry) => PlantValue(entry.Name, entry) is var value && !_probe.Find(entry.Name).IsFixed
+        ? value
+        : throw entry.Error($"{entry.Name} cannot change during a run; it belongs in [parameters]");
 
     private double PlantValue(string name, TomlEntry entry)
     {

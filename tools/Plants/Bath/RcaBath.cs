@@ -36,7 +36,7 @@ public sealed class RcaBath : Plant
         // The dilute mixtures are given water's properties.
         bool spm = liquid == BathLiquid.Spm;
         PlantParameters all = Parameters;
-        _start = all.Add("start", spm ? 86 : 22.8, -20, 300, "°C", "Temperature of the unreacted liquid at the start");
+        _start = all.AddFixed("start", spm ? 86 : 22.8, -20, 300, "°C", "Temperature of the unreacted liquid at the start");
         _ambient = all.Add("ambient", 22.8, -50, 300, "°C", "Room temperature");
         _kappa = all.Add("kappa", 2.82e-4, 0, 0.1, "1/s", "Heat loss to the room, evaporation included");
         _power = all.Add("power", 6000, 0, 1e6, "W", "Heater power at 100 %");
@@ -46,16 +46,16 @@ public sealed class RcaBath : Plant
         _heaterVolume = all.Add("heater.volume", 3.984, 0.1, 1e4, "L", "Liquid in the heater and the pipe to the bath");
         _bathVolume = all.Add("bath.volume", 33.799, 0.1, 1e5, "L", "The rest of the liquid");
         _flow = all.Add("flow", 10, 0, 1e4, "L/min", "Circulation");
-        _heaterDelay = all.Add("heater.delay", 9.5, 0, 600, "s", "Travel time from heater to bath");
-        _bathDelay = all.Add("bath.delay", 10.25, 0, 600, "s", "Travel time from bath to heater");
+        _heaterDelay = all.AddFixed("heater.delay", 9.5, 0, 600, "s", "Travel time from heater to bath");
+        _bathDelay = all.AddFixed("bath.delay", 10.25, 0, 600, "s", "Travel time from bath to heater");
         _wander = all.Add("pump.wander", 0, 0, 1, "", "Largest random change of both travel times, as a share of them");
         _wanderPeriod = all.Add("pump.period", 30, 1, 1e5, "s", "Time from one random travel time to the next");
         _sensorLag = all.Add("sensor.lag", 70, 0, 1e5, "s", "Time constant of the thermometer");
-        _sensorDelay = all.Add("sensor.delay", 5, 0, 600, "s", "Dead time of the thermometer");
+        _sensorDelay = all.AddFixed("sensor.delay", 5, 0, 600, "s", "Dead time of the thermometer");
         _dipTime = all.Add("dip.time", 0, 0, 1e9, "s", "When the first wafers go in; 0 for never");
         _dipSize = all.Add("dip.size", 4, -200, 200, "K", "How far a batch of wafers cools the liquid");
         _dipEvery = all.Add("dip.every", 0, 0, 1e9, "s", "Time between batches; 0 for one batch");
-        _hydration = all.Add("hydration", 0, 0, 200, "K", "Rise from the heat of hydration still to come at the start");
+        _hydration = all.AddFixed("hydration", 0, 0, 200, "K", "Rise from the heat of hydration still to come at the start");
         _hydrationTime = all.Add("hydration.time", 100, 1, 1e5, "s", "Time in which 95 % of that heat is released");
         _reaction = new Reaction(all, liquid);
     }

@@ -35,7 +35,7 @@ public sealed class ArmaxPlant : Plant
         _a = AddPolynomial("a", a);
         _b = AddPolynomial("b", [b1]);
         _c = AddPolynomial("c", c);
-        _nk = Parameters.Add("nk", nk, 1, 100_000, "", "Samples from an input to its first effect");
+        _nk = Parameters.AddFixed("nk", nk, 1, 100_000, "", "Samples from an input to its first effect");
         _period = Parameters.Add("period", 2, 0.001, 1e6, "s", "Sample time of the model");
         _innovation = Parameters.Add("innovation", 0, 0, 1e6, Unit, "Standard deviation of e, the noise that passes through C / A");
         _start = Parameters.Add("start", 1300, -1e6, 1e6, Unit, "Process value at rest");

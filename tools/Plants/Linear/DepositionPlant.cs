@@ -35,8 +35,8 @@ public sealed class DepositionPlant : EffusionPlant
         _nominal = Parameters.Add("thickness", 500, 1e-3, 1e6, "nm", "Film thickness at the start temperature");
         _enthalpy = Parameters.Add("enthalpy", 310, 0, 1000, "kJ/mol", "Enthalpy of evaporation, which sets how the flux follows temperature");
         _yield = Parameters.Add("yield", 1, 0, 100, "", "Flux relative to a fresh source; it falls as the melt runs down or a nozzle clogs");
-        _zone = Parameters.Add("zone", 120, 1, 1e5, "s", "Time that the web spends over the source");
-        _travel = Parameters.Add("travel", 300, 0, 1e5, "s", "Time from the zone to the gauge");
+        _zone = Parameters.AddFixed("zone", 120, 1, 1e5, "s", "Time that the web spends over the source");
+        _travel = Parameters.AddFixed("travel", 300, 0, 1e5, "s", "Time from the zone to the gauge");
         _gaugeNoise = Parameters.Add("gauge.noise", 0, 0, 1e6, "nm", "Standard deviation of the gauge's noise");
     }
 

@@ -3,7 +3,7 @@ namespace Dwell.Plants.Linear;
 /// <summary>
 /// The general linear process, about a point where it rests:
 /// <code>y = start + gain (1 + lead s) e^(-delay s) / (s (1 + tau1 s) ... (1 + tau8 s) (T² s² + 2 ζ T s + 1)) (u - rest)</code>
-/// The integrator, the pair and each lag are optional. Gain and load may change during a run; the rest are sizes.
+/// The integrator, the pair and each lag are optional.
 /// </summary>
 public class GenericPlant : Plant
 {
@@ -33,14 +33,14 @@ public class GenericPlant : Plant
         for (int i = 0; i < MaxLags; i++)
         {
             double seconds = i == 0 ? tau1Seconds : i == 1 ? tau2Seconds : 0;
-            _lags[i] = Parameters.Add("tau" + (i + 1).ToString(), seconds, 0, 1e8, "s", "Time constant of a lag; 0 for none");
+            _lags[i] = Parameters.AddFixed("tau" + (i + 1).ToString(), seconds, 0, 1e8, "s", "Time constant of a lag; 0 for none");
         }
 
-        _delay = Parameters.Add("delay", delaySeconds, 0, 1e7, "s", "Dead time");
-        _integrating = Parameters.Add("integrating", 0, 0, 1, "", "1 adds an integrator");
-        _lead = Parameters.Add("lead", 0, -1e8, 1e8, "s", "Time constant of a zero; negative for an inverse response");
-        _pairSeconds = Parameters.Add("pair.tau", 0, 0, 1e8, "s", "1 / natural frequency of a pair of poles; 0 for none");
-        _pairDamping = Parameters.Add("pair.damping", 0.7, 0, 100, "", "Damping ratio of that pair");
+        _delay = Parameters.AddFixed("delay", delaySeconds, 0, 1e7, "s", "Dead time");
+        _integrating = Parameters.AddFixed("integrating", 0, 0, 1, "", "1 adds an integrator");
+        _lead = Parameters.AddFixed("lead", 0, -1e8, 1e8, "s", "Time constant of a zero; negative for an inverse response");
+        _pairSeconds = Parameters.AddFixed("pair.tau", 0, 0, 1e8, "s", "1 / natural frequency of a pair of poles; 0 for none");
+        _pairDamping = Parameters.AddFixed("pair.damping", 0.7, 0, 100, "", "Damping ratio of that pair");
         _start = Parameters.Add("start", start, -1e6, 1e6, unit, "Process value at rest");
         _rest = Parameters.Add("rest", restOutput, -100, 100, "%", "Output that holds the plant at its start");
     }

@@ -40,7 +40,7 @@ public sealed class PhTank : Plant
             _ => [11, 1, 0.2, 1e3, 0.1],
         };
         PlantParameters all = Parameters;
-        _start = all.Add("start", figures[0], 0, 14, "pH", "The tank starts in the steady state at this pH");
+        _start = all.AddFixed("start", figures[0], 0, 14, "pH", "The tank starts in the steady state at this pH");
         _volume = all.Add("volume", 1, 1e-3, 1e7, "L", "Volume of the tank");
         _pump = all.Add("pump", 1, 1e-6, 1e6, "L/min", "Reagent flow at 100 %");
         _dosesAcid = all.Add("reagent.acid", figures[1], 0, 1, "", "0: base is dosed into an acid; 1: acid is dosed into a base");
@@ -53,7 +53,7 @@ public sealed class PhTank : Plant
         _swingPeriod = all.Add("flow.period", 2400, 1, 1e7, "s", "Period of that sine");
         _flowHold = all.Add("flow.hold", 30, 0, 1e5, "s", "The sine moves in steps this long; 0 for a smooth one");
         _probeLag = all.Add("probe.lag", 0, 0, 1e4, "s", "Time constant of the probe");
-        _mixingDelay = all.Add("mixing.delay", 0, 0, 3600, "s", "Time until dosed reagent acts");
+        _mixingDelay = all.AddFixed("mixing.delay", 0, 0, 3600, "s", "Time until dosed reagent acts");
 
         _halvings[0] = 1e8;
         for (int i = 1; i < _halvings.Length; i++)

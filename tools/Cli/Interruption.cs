@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 
-namespace Dwell.Cli.Link;
+namespace Dwell.Cli;
 
-/// <summary>Turns Ctrl-C, a closed terminal or a kill into a request, so that a command can leave its board safe. A second Ctrl-C ends the program.</summary>
+/// <summary>Turns Ctrl-C, a closed terminal or a kill into a request, so that a command can leave its board safe and its files whole. A second Ctrl-C ends the program.</summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly PosixSignalRegistration[] _registrations;
