@@ -37,7 +37,7 @@ internal sealed class BenchTable(string name, string title, string note, params 
     {
         ["title"] = title,
         ["note"] = note,
-        ["rows"] = new JsonArray([.. _rows.Select(row => new JsonObject(row.Zip(columns, (cell, column) => KeyValuePair.Create<string, JsonNode?>(column.Key, (JsonNode?)Json(cell)))))]),
+        ["rows"] = new JsonArray([.. _rows.Select(row => new JsonObject(row.Zip(columns, Field)))]),
     };
 
     private static KeyValuePair<string, JsonNode?> Field(object? cell, BenchColumn column) => new(column.Key, Json(cell));
