@@ -82,11 +82,19 @@ public sealed class DelayLine
             means[at] = value;
         }
 
-        return Interpolate(means, at, samplesAgo);
+        // The usual case of Read, written out because a call is dear on nanoCLR.
+        int whole = (int)samplesAgo;
+        if (samplesAgo < 0 || whole + 1 >= length)
+        {
+            return Interpolate(samplesAgo);
+        }
+
+        value = means[(at += whole) % length];
+        return value + (samplesAgo - whole) * (means[(at + 1) % length] - value);
     }
 
     /// <summary>The signal so many samples before the latest one. Beyond what is stored it is the nearest stored value.</summary>
-    public float Read(float samplesAgo) => Interpolate(_means, _newest, (samplesAgo - _count - 0.5f * (_block - 1)) / _block);
+    public float Read(float samplesAgo) => Interpolate((samplesAgo - _count - 0.5f * (_block - 1)) / _block);
 
     /// <summary>Takes over the past of another line, whose delay may differ, as scale × value + offset.</summary>
     public void CopyFrom(DelayLine other, float scale, float offset)
@@ -101,22 +109,12 @@ public sealed class DelayLine
         }
     }
 
-    private static float Interpolate(float[] means, int newest, float position)
+    private float Interpolate(float position)
     {
-        if (position <= 0)
-        {
-            return means[newest];
-        }
-
-        int length = means.Length;
+        int length = _means.Length;
+        position = position < 0 ? 0 : position > length - 1 ? length - 1 : position;
         int whole = (int)position;
-        if (whole >= length - 1)
-        {
-            return means[(newest + length - 1) % length];
-        }
-
-        newest += whole;
-        float newer = means[newest % length];
-        return newer + (position - whole) * (means[(newest + 1) % length] - newer);
+        float newer = _means[(_newest + whole) % length];
+        return newer + (position - whole) * (_means[(_newest + whole + 1) % length] - newer);
     }
 }

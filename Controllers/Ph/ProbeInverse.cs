@@ -17,10 +17,10 @@ public sealed class ProbeInverse
     /// <summary>The factor on the reading's noise.</summary>
     public readonly float NoiseGain = 1;
 
-    private const double MostLead = 3;
+    /// <summary>The result runs ahead of the reading by Pole times what it did a period ago, and this times the reading's change.</summary>
+    public readonly float Boost;
 
-    private readonly float _lead = 1;
-    private float _reading, _result;
+    private const double MostLead = 3;
 
     /// <param name="lagPeriods">τ/T.</param>
     public ProbeInverse(double lagPeriods)
@@ -30,21 +30,10 @@ public sealed class ProbeInverse
             double follows = Elementary.Approach(1 / lagPeriods);
             double settles = MostLead * follows < 1 ? MostLead * follows : 1;
             Pole = (float)(1 - settles);
-            _lead = (float)(settles / follows);
+            double lead = settles / follows;
+            Boost = (float)(lead - 1);
             DelayPeriods = (float)(lagPeriods - 1 / follows + 1 / settles);
-            NoiseGain = (float)Elementary.Sqrt(_lead * _lead + (_lead - 1) * (_lead - 1) * settles);
+            NoiseGain = (float)Elementary.Sqrt(lead * lead + Boost * Boost * settles);
         }
-    }
-
-    /// <summary>The last reading.</summary>
-    public float Reading => _reading;
-
-    public void Fill(float reading) => _reading = _result = reading;
-
-    public float Step(float reading)
-    {
-        float last = _reading;
-        _reading = reading;
-        return _result = last + Pole * (_result - last) + _lead * (reading - last);
     }
 }

@@ -10,36 +10,40 @@ namespace Dwell.Controllers.Ph;
 /// </summary>
 public sealed class TitrationCurve(TitrationSettings settings)
 {
+    public const double WaterProduct = 1e-14;
+
+    public readonly double Constant = settings.FeedConstant, Reagent = settings.ReagentMolar, Carbon = settings.BicarbonateMolar;
+
+    /// <summary>H is <see cref="PhScale.Ions"/> of this times 7 - pH.</summary>
+    public readonly double Side = settings.DosesAcid ? -1 : 1;
+
     public double Base, PerShare = -settings.ReagentMolar, Ionised;
 
-    private const double WaterProduct = 1e-14;
     private const double CarbonicK1 = 4.467e-7; // pK 6.35
     private const double CarbonicK2 = 4.677e-11; // pK 10.33
 
-    private readonly double _constant = settings.FeedConstant, _reagent = settings.ReagentMolar, _carbon = settings.BicarbonateMolar;
-    private readonly double _side = settings.DosesAcid ? -1 : 1;
     private readonly double _k1 = settings.DosesAcid ? WaterProduct / CarbonicK2 : CarbonicK1;
     private readonly double _k12 = settings.DosesAcid ? WaterProduct * WaterProduct / (CarbonicK1 * CarbonicK2) : CarbonicK1 * CarbonicK2;
 
-    /// <returns>The buffer capacity there of a tank with this φ and ζ, in mol/L for a factor of e in H.</returns>
-    public double MoveTo(double ph, double share, double acid)
+    public void MoveTo(double ph)
     {
-        double h = PhScale.Ions((7 - ph) * _side);
-        double ionised = Ionised = 1 / (1 + h / _constant);
-        Base = _reagent + h - WaterProduct / h;
-        double capacity = h + WaterProduct / h + (acid > 0 ? acid * ionised * (1 - ionised) : 0);
-        if (_carbon == 0)
-        {
-            return capacity;
-        }
+        double h = PhScale.Ions((7 - ph) * Side);
+        Ionised = 1 / (1 + h / Constant);
+        Base = Reagent + h - WaterProduct / h;
+        MoveCarbonate(h);
+    }
 
+    /// <summary>Sets only <see cref="PerShare"/>, which without carbonate is the same everywhere.</summary>
+    /// <returns>The buffer capacity of the feed's carbonate, in mol/L for a factor of e in H.</returns>
+    public double MoveCarbonate(double h)
+    {
         // The share of the carbon that is CO2, and by how much that exceeds the carbonate; or their mirror images.
         double acidic = h / (h + _k1 + _k12 / h), excess = acidic * (1 - _k12 / (h * h));
-        PerShare = _carbon * excess - _reagent;
-        return capacity + share * _carbon * (2 * acidic - excess * (1 + excess));
+        PerShare = Carbon * excess - Reagent;
+        return Carbon * (2 * acidic - excess * (1 + excess));
     }
 
     /// <summary>Whether another curve is for the same chemistry.</summary>
     public bool Matches(TitrationCurve other) =>
-        other._constant == _constant && other._reagent == _reagent && other._carbon == _carbon && other._side == _side;
+        other.Constant == Constant && other.Reagent == Reagent && other.Carbon == Carbon && other.Side == Side;
 }

@@ -17,12 +17,13 @@ public sealed class TitrationLaw : ControlLaw
     private const float HeldBand = 0.5f;
     private const double ProvingVolumes = 3;
 
-    private readonly TitrationCurve _atReading, _atSetpoint;
+    private readonly TitrationCurve _curve;
     private readonly TankEstimator _tank;
-    private readonly ProbeInverse _probe;
     private readonly TankPredictor? _predictor;
     private readonly double _closes, _perPercent, _fixedFeed, _feedPerFlow, _min, _max;
 
+    // The curve at the setpoint.
+    private double _base, _perShare, _ionised;
     private double _feed, _heldVolumes;
     private float _reading, _setpoint = float.MaxValue;
 
@@ -35,10 +36,9 @@ public sealed class TitrationLaw : ControlLaw
         }
 
         float period = settings.PeriodSeconds;
-        _atReading = new TitrationCurve(settings);
-        _atSetpoint = new TitrationCurve(settings);
-        _probe = new ProbeInverse(settings.ProbeLagSeconds / period);
-        _tank = new TankEstimator(settings, _probe);
+        _curve = new TitrationCurve(settings);
+        var probe = new ProbeInverse(settings.ProbeLagSeconds / period);
+        _tank = new TankEstimator(settings, probe, _curve);
         _min = settings.OutputMin;
         _max = settings.OutputMax;
         _closes = settings.ResponseSeconds > 0 ? Elementary.Approach(period / settings.ResponseSeconds) : 1;
@@ -46,9 +46,9 @@ public sealed class TitrationLaw : ControlLaw
         _perPercent = perLitrePerMinute * settings.PumpLitresPerMinute / 100;
         _fixedFeed = settings.FlowIsMeasured ? 0 : perLitrePerMinute * settings.FeedLitresPerMinute;
         _feedPerFlow = settings.FlowIsMeasured ? perLitrePerMinute : 0;
-        if (settings.MixingDelaySeconds / period + _probe.DelayPeriods > 0)
+        if (settings.MixingDelaySeconds / period + probe.DelayPeriods > 0)
         {
-            _predictor = new TankPredictor(settings.MixingDelaySeconds / period, _probe.DelayPeriods);
+            _predictor = new TankPredictor(settings.MixingDelaySeconds / period, probe, _tank);
         }
     }
 
@@ -62,33 +62,32 @@ public sealed class TitrationLaw : ControlLaw
         // A tank that is fed and not dosed is not at rest, so the period before the first sample must move nothing.
         double dose = output > 0 ? output * _perPercent : 0;
         _feed = dose > 0 ? _fixedFeed + _feedPerFlow * (disturbance > 0 ? disturbance : 0) : 0;
-        _atReading.MoveTo(reading, 0, 0);
+        _curve.MoveTo(reading);
         _tank.Strength = _tank.Proved;
 
         // The flows then do not tell what is in the tank, but the reading does.
-        double balance = _tank.Strength * _atReading.Ionised - _atReading.PerShare;
-        double share = _feed > 0 ? _feed / (_feed + dose) : _atReading.Base <= 0 ? 0 : balance > _atReading.Base ? _atReading.Base / balance : 1;
+        double balance = _tank.Strength * _curve.Ionised - _curve.PerShare;
+        double share = _feed > 0 ? _feed / (_feed + dose) : _curve.Base <= 0 ? 0 : balance > _curve.Base ? _curve.Base / balance : 1;
         _tank.Rest(share);
-        _probe.Fill(reading);
+        _reading = reading;
         _predictor?.Rest(_feed, dose, share);
         _heldVolumes = 0;
     }
 
     public override void Observe(float reading, float applied, float disturbance)
     {
-        double feed = _feed, dose = applied * _perPercent;
-        double next = _fixedFeed + _feedPerFlow * disturbance;
-        _feed = next = next > 0 ? next : 0;
-        _reading = reading;
-        if (_predictor is { } predictor)
+        double next = disturbance > 0 ? _fixedFeed + _feedPerFlow * disturbance : _fixedFeed;
+        if (_predictor == null)
         {
-            dose = predictor.Step(feed, dose, next);
-            feed = predictor.FeedSeen;
-            reading = _probe.Step(reading);
+            _tank.Step(_feed, applied * _perPercent, reading);
+        }
+        else
+        {
+            _predictor.Step(_feed, applied * _perPercent, next, reading, reading - _reading);
         }
 
-        double flush = feed + dose, h = 1 + flush * (0.5 + flush / 12);
-        _tank.Step(1 - flush / h, feed / h, reading, _atReading);
+        _feed = next;
+        _reading = reading;
     }
 
     /// <summary>There is no integrator to preset: the feed's strength, which is also learned in manual, carries the load.</summary>
@@ -96,17 +95,18 @@ public sealed class TitrationLaw : ControlLaw
 
     public override float Demand(float setpoint)
     {
-        TitrationCurve goal = _atSetpoint;
         if (setpoint != _setpoint)
         {
             _setpoint = setpoint;
-            goal.MoveTo(setpoint, 0, 0);
+            _curve.MoveTo(setpoint);
+            _base = _curve.Base;
+            _perShare = _curve.PerShare;
+            _ionised = _curve.Ionised;
         }
 
         TankEstimator tank = _tank;
         double feed = _feed;
-        float error = _reading - setpoint;
-        if (error * error > HeldBand * HeldBand)
+        if (_reading - setpoint is > HeldBand or < -HeldBand)
         {
             _heldVolumes = 0;
         }
@@ -117,23 +117,17 @@ public sealed class TitrationLaw : ControlLaw
         }
 
         // The charge balance at the setpoint is Base - pull. A period changes it by (q pull - f demand) / h(q).
-        double demand = tank.Strength * goal.Ionised - goal.PerShare;
-        double pull = tank.Acid * goal.Ionised - tank.Share * goal.PerShare;
+        double demand = tank.Strength * _ionised - _perShare;
+        double pull = tank.Acid * _ionised - tank.Share * _perShare;
         if (_predictor is { } predictor)
         {
             pull = predictor.Kept * pull + predictor.ShareToCome * demand;
             feed = predictor.FeedAhead;
         }
 
-        double change = _closes * (pull - goal.Base);
-        if (pull <= 1e-30)
-        {
-            return (float)(change > 0 ? _max : _min);
-        }
-
         // So q solves (change/12) q² + (change/2 - pull) q + change + f demand = 0. Its linear part does for a small change.
-        double b = pull - change / 2, c = change + feed * demand;
-        double flush = change * change < 1e-4 * pull * pull ? c / b : b <= 0.25 * pull ? LargestFlush : Root(change / 12, b, c);
+        double change = _closes * (pull - _base);
+        double flush = (change < 0 ? -change : change) < 0.01 * pull ? (change + feed * demand) / (pull - change / 2) : Flush(change, pull, change + feed * demand);
         double percent = (flush - feed) / _perPercent;
         return (float)(percent > _max ? _max : percent < _min ? _min : percent);
     }
@@ -141,20 +135,26 @@ public sealed class TitrationLaw : ControlLaw
     public override bool Adopt(ControlLaw previous)
     {
         if (previous is not TitrationLaw old || old._perPercent != _perPercent || old._feedPerFlow != _feedPerFlow
-            || old.DelayPeriods != DelayPeriods || !_atReading.Matches(old._atReading) || !_tank.Adopt(old._tank))
+            || old.DelayPeriods != DelayPeriods || !_curve.Matches(old._curve) || !_tank.Adopt(old._tank))
         {
             return false;
         }
 
-        _probe.Fill(old._probe.Reading);
+        _reading = old._reading;
         _predictor?.CopyFrom(old._predictor!);
         _feed = old._feed;
         return true;
     }
 
-    /// <summary>The root of a q² - b q + c near c / b, by two steps of Newton's method; the largest flush if there is none.</summary>
-    private static double Root(double a, double b, double c)
+    /// <summary>The root of a q² - b q + c near c / b, for a large change, by two steps of Newton's method; the largest flush if there is none.</summary>
+    private static double Flush(double change, double pull, double c)
     {
+        double a = change / 12, b = pull - change / 2;
+        if (pull <= 1e-30 || b <= 0.25 * pull)
+        {
+            return change > 0 ? LargestFlush : 0;
+        }
+
         double q = c / b;
         for (int i = 0; i < 2 && q < LargestFlush; i++)
         {

@@ -79,8 +79,9 @@ public class PhPartsTests
     public void A_lagging_probe_is_undone_in_one_period()
     {
         var inverse = new ProbeInverse(0.7);
-        inverse.Fill(4);
+        static double Reading(int k) => 9 - 5 * Math.Exp(-k / 0.7);
 
-        Assert.All([1, 2, 3], k => Assert.Equal(9, inverse.Step((float)(9 - 5 * Math.Exp(-k / 0.7))), 1e-4));
+        Assert.Equal(0, inverse.Pole);
+        Assert.All([1, 2, 3], k => Assert.Equal(9, Reading(k) + inverse.Boost * (Reading(k) - Reading(k - 1)), 1e-4));
     }
 }
