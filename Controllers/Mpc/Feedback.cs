@@ -28,13 +28,19 @@ internal sealed class Feedback
     /// <summary>What to add to the plan's input: it cancels the load and pulls the prediction onto the plan.</summary>
     public double Correction;
 
+    /// <summary>1 - p2 of the model.</summary>
+    public double SensorShare;
+
     private double _storeAhead, _sensorAhead, _trend;
-    private double _storePole, _sensorShare, _inputGain, _leak;
+    private double _storePole, _inputGain, _leak;
     private double _storeGain, _sensorGain, _loadGain, _storeAheadGain, _sensorAheadGain;
     private double _storePull, _sensorPull, _trendGain, _trendShare;
 
     /// <summary>The input that would hold the process where it is heading.</summary>
     public double HoldingInput => (1 - _storePole) * PlannedStore / _inputGain - Load;
+
+    /// <summary>How fast the load is growing, as the store's acceleration in units per sample squared.</summary>
+    public double Acceleration => _inputGain * _loadGain * _trend;
 
     /// <summary>Places the poles of the estimation error at the roots of ((z - p1)(z - slow) + coupling z)(z - fast).</summary>
     /// <param name="model">The sampled model.</param>
@@ -45,7 +51,7 @@ internal sealed class Feedback
     {
         double p1 = _storePole = model.StorePole;
         double p2 = model.SensorPole;
-        double g2 = _sensorShare = 1 - p2;
+        double g2 = SensorShare = 1 - p2;
         _inputGain = model.InputGain;
 
         // Matching (z-1)(z-p1)(z-p2) + p2 l2 (z-1)(z-p1) + p1 g2 l1 z (z-1) + g2 b l3 z² at z = 0, at z = 1 and in z².
@@ -70,10 +76,10 @@ internal sealed class Feedback
     /// <summary>After <see cref="PlaceObserver"/>: sets the two poles with which the prediction returns to the plan.</summary>
     public void PlaceCorrection(double storePole, double sensorPole)
     {
-        double p2 = 1 - _sensorShare;
+        double p2 = 1 - SensorShare;
         double kept = storePole * sensorPole / p2;
         _storePull = (_storePole - kept) / _inputGain;
-        _sensorPull = (kept + p2 - storePole - sensorPole) / (_sensorShare * _inputGain);
+        _sensorPull = (kept + p2 - storePole - sensorPole) / (SensorShare * _inputGain);
     }
 
     /// <summary>Sets the action on the filtered surprise, which shows where the load is heading, as a PID's derivative does.</summary>
@@ -104,7 +110,7 @@ internal sealed class Feedback
     public void Step(double reading, double input, double delayedInput)
     {
         double p1 = _storePole;
-        double g2 = _sensorShare;
+        double g2 = SensorShare;
         double b = _inputGain;
         double load = Load;
 

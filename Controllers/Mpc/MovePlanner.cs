@@ -15,14 +15,13 @@ internal sealed class MovePlanner
     /// <summary>The share of the braking power that the plan counts on. The rest is left to the feedback.</summary>
     private const double BrakingShare = 0.85;
 
-    // With less than this share of the output range left for braking a move ends more slowly, by up to this factor.
-    private const double AmpleSpare = 0.25;
-    private const double MostCare = 2.5;
+    // With less than this share of the output range left for braking, the plan allows for a growing load.
+    private const double AmpleSpare = 0.5;
 
     // A plan that this much output for one sample would bring home has arrived, and a plain lag keeps it there at half the cost.
     private const double ArrivedPercent = 0.001;
 
-    private double _holding, _arrived, _sensorShare, _inputGain, _share, _hurry;
+    private double _holding, _arrived, _inputGain, _share, _hurry, _foresight;
 
     /// <summary>Makes the end of a move two lags with this pole, or the sensor's own where that is faster.</summary>
     public void Place(MpcModel model, double pole)
@@ -30,40 +29,49 @@ internal sealed class MovePlanner
         double p2 = model.SensorPole;
         _holding = (1 - model.StorePole) / model.InputGain;
         _arrived = ArrivedPercent * ArrivedPercent * model.InputGain * model.InputGain;
-        _sensorShare = 1 - p2;
         _inputGain = model.InputGain;
         _share = 1 - pole;
         _hurry = p2 > pole ? (p2 / pole - 1) / (1 - p2) : 0;
+
+        // A load that grows at a steady rate adds a t² / 2. It has nearly three times the sensor's lateness in which to do so.
+        double late = model.SensorSamples + model.DelaySamples;
+        _foresight = 4 * late * late;
     }
 
-    /// <summary>The plan's next input, not yet limited. In the long run the input can go from low to low + range.</summary>
-    public double Next(double setpoint, double store, double sensor, double low, double range)
+    /// <summary>The plan's next input, not yet limited. The plant's input, without the unmeasured load, can go from low to low + range.</summary>
+    public double Next(double setpoint, Feedback feedback, double low, double range)
     {
-        double lead = store - setpoint;
-        double gap = setpoint - sensor;
-        return lead * lead + gap * gap < _arrived ? _holding * setpoint - _share * lead / _inputGain : Steer(setpoint, lead, gap, low, range);
+        double lead = feedback.PlannedStore - setpoint;
+        double gap = setpoint - feedback.PlannedSensor;
+        return lead * lead + gap * gap < _arrived ? _holding * setpoint - _share * lead / _inputGain : Steer(setpoint, lead, gap, feedback, low, range);
     }
 
-    private double Steer(double setpoint, double lead, double gap, double low, double range)
+    private double Steer(double setpoint, double lead, double gap, Feedback feedback, double low, double range)
     {
-        double g2 = _sensorShare;
+        double g2 = feedback.SensorShare;
         double b = _inputGain;
-        double share = _share;
         double k = _hurry;
 
         // The holding input's distance from the limit that would stop this move, as a share of the range.
-        double spare = (_holding * setpoint - low) / range;
+        double spare = (_holding * setpoint - low - feedback.Load) / range;
         if (gap * b < 0)
         {
             spare = 1 - spare;
             range = -range;
         }
 
-        // With little to spare an overshoot is slow to undo, and with less than none a load is still pushing: take care.
+        // With little to spare an overshoot is slow to undo, so aim short by what a growing load will add, but never turn back.
+        // The load's size would not do for this: a plant that is stronger than its model shows a steady load at full output.
         if (spare < AmpleSpare)
         {
-            double lack = spare < 0 ? 1 : 1 - spare / AmpleSpare;
-            share /= 1 + (MostCare - 1) * lack * lack;
+            double push = (spare < 0 ? 1 : 1 - spare / AmpleSpare) * _foresight * feedback.Acceleration;
+            if (push * gap > 0)
+            {
+                double margin = push * gap / (push + gap);
+                setpoint -= margin;
+                lead += margin;
+                gap -= margin;
+            }
         }
 
         // Only a load can push the lead beyond k times the gap, and there the linear law brakes harder.
@@ -77,6 +85,6 @@ internal sealed class MovePlanner
             g2 += q * (1 + q * series);
         }
 
-        return _holding * (setpoint + lead) - (share * (lead - k * gap) + k * drift) / ((1 + k * g2) * b);
+        return _holding * (setpoint + lead) - (_share * (lead - k * gap) + k * drift) / ((1 + k * g2) * b);
     }
 }

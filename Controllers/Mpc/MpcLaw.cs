@@ -120,8 +120,7 @@ public sealed class MpcLaw : ControlLaw
         double measured = _measuredLoad;
         float min = _outputMin;
         float max = _outputMax;
-        double demand = _planner.Next(setpoint, feedback.PlannedStore, feedback.PlannedSensor, min + feedback.Load + measured, max - min)
-            + feedback.Correction - measured;
+        double demand = _planner.Next(setpoint, feedback, min + measured, max - min) + feedback.Correction - measured;
         return demand > max ? max : demand < min ? min : (float)demand;
     }
 

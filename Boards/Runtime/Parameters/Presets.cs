@@ -41,7 +41,7 @@ public static class Presets
         "rca-spm" => "law apc period 0.25 sp 135 sp.max 150 limit.low 0 limit.high 160 autotune.direction raises "
             + "frozen.time 300 break.time 600 runaway.time 360 short.change 20 "
             + "pid.kp 19.09 pid.ti 488.4 pid.td 71.3 pid.b 0.933 pid.tt 175.4 "
-            + "model.gain 2.2 model.tau1 4309 model.tau2 122 model.delay 27 mpc.speed 0.18 mpc.noise 0.008 "
+            + "model.gain 2.93 model.tau1 4860 model.tau2 129 model.delay 31.5 mpc.speed 0.345 mpc.robustness 0.8 mpc.noise 0.006 "
             + "apc.bias 0.28191793 apc.a1 1.741833 apc.a2 -0.74678046 apc.b1 0.009415279 apc.experience 8008.993",
 
         "ph-acetic" => "law gmv period 30 sp 4.5 sp.min 0 sp.max 14 limit.low 1 limit.high 13 disturbance 2 out.bias 18.846 "

@@ -28,15 +28,24 @@ public class MpcBenchmarkTests
         Assert.InRange(outcome.Trace.Values.Max(), 135, 135.6);
     }
 
+    // Its limit, by a separate calculation, is 1206 s.
+    [Fact]
+    public void A_stronger_heater_in_a_smaller_bath_is_not_taken_for_an_exotherm()
+    {
+        Scenario bath = Scenarios.Find("rca-spm").WithPlant("power", 6600).WithPlant("bath.volume", 31).WithPlant("kappa", 2.4e-4);
+        AssertSettles(Outcome.Of(bath, "law mpc", new FirmwareBench()), 1.05 * 1206, 0.3);
+    }
+
     [Theory]
     [InlineData("rca-hydration")]
     [InlineData("rca-apm")]
+    [InlineData("rca-hpm")]
     [InlineData("rca-water")]
     public void The_same_tuning_serves_other_liquids(string bath) => AssertSettles(Outcome.Of(bath, "mpc"), 2200, 0.6);
 
     [Fact]
-    public void The_violent_HPM_bath_settles_well_before_the_tuned_PID_without_leaving_the_band() =>
-        AssertSettles(Outcome.Of("rca-hpm", "mpc"), 0.75 * Outcome.Of("rca-hpm", "pid").Score.SettlingSeconds, 2);
+    public void The_violent_HPM_bath_settles_well_before_the_tuned_PID() =>
+        AssertSettles(Outcome.Of("rca-hpm", "mpc"), 0.75 * Outcome.Of("rca-hpm", "pid").Score.SettlingSeconds, 0.6);
 
     [Theory]
     [InlineData("0.02")]
