@@ -280,9 +280,9 @@ public sealed class Firmware
             loop.DueMs = dueMs;
             loop.Sample(inputs, nowMs, missed);
 
-            // Drive has a choice to make only about a demand of 0.
+            // Drive has a choice to make only about a stopped loop's 0.
             float output = failed ? 0 : loop.Output;
-            if (output > 0 && loop.Modulator != null)
+            if ((output > 0 || loop.Mode != LoopMode.Off) && loop.Modulator != null)
             {
                 loop.Modulator.Set(output, (int)nowMs, loop.DemandLifeMs);
             }
