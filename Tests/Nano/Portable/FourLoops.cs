@@ -20,6 +20,9 @@ internal sealed class FourLoops : BoardDescription, IPeripherals, ISpiDevice, ID
     private int _clockMs;
     private byte _lowByte;
 
+    // No plant answers the outputs, so they reach 0 % at times.
+    private bool _allDriven;
+
     public FourLoops(int periodMs)
     {
         _periodMs = periodMs;
@@ -51,10 +54,10 @@ internal sealed class FourLoops : BoardDescription, IPeripherals, ISpiDevice, ID
     {
         get
         {
-            bool running = true;
+            bool running = _allDriven;
             foreach (Loop loop in Firmware.Loops)
             {
-                running &= loop.Mode == LoopMode.Auto && loop.Output > 0 && loop.Samples >= _clockMs / _periodMs - 1;
+                running &= loop.Mode == LoopMode.Auto && loop.Samples >= _clockMs / _periodMs - 1;
             }
 
             return running;
@@ -65,6 +68,13 @@ internal sealed class FourLoops : BoardDescription, IPeripherals, ISpiDevice, ID
     /// <returns>The time for the next tick.</returns>
     public int Next()
     {
+        bool driven = true;
+        foreach (Loop loop in Firmware.Loops)
+        {
+            driven &= loop.Output > 0;
+        }
+
+        _allDriven |= driven;
         int phase = _clockMs / _periodMs % 32;
         _lowByte = (byte)(4 * (phase < 16 ? phase : 32 - phase));
         return _clockMs += _periodMs;
