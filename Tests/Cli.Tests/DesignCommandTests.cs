@@ -67,8 +67,7 @@ public class DesignCommandTests
 
     private static (int Status, string Output, string Error) Design(string arguments)
     {
-        using StringWriter output = new(), error = new();
-        int status = Program.Run(["design", .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)], output, error);
-        return (status, output.ToString(), error.ToString());
+        using var scratch = new Scratch();
+        return scratch.Run("design " + arguments);
     }
 }

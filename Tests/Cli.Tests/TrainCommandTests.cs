@@ -53,8 +53,8 @@ public class TrainCommandTests
 
     private static (int Status, string[] Model, string Error) Train(string arguments)
     {
-        StringWriter output = new(), error = new();
-        int status = Program.Run(["train", .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)], output, error);
-        return (status, [.. output.ToString().Split(Environment.NewLine).Where(line => line is [not '#', ..])], error.ToString());
+        using var scratch = new Scratch();
+        var (status, output, error) = scratch.Run("train " + arguments);
+        return (status, [.. output.Split(Environment.NewLine).Where(line => line is [not '#', ..])], error);
     }
 }

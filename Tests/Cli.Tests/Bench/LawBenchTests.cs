@@ -39,7 +39,7 @@ public class LawBenchTests
     [Fact]
     public void Mpc_settles_every_random_plant_and_keeps_its_margin_on_a_right_model()
     {
-        JsonNode[] rows = [.. Rows("robustness", "robustness", "--count", "6").Where(row => (string)row["law"] != "tuned PID")];
+        JsonNode[] rows = [.. Rows("robustness", "robustness --count 6").Where(row => (string)row["law"] != "tuned PID")];
         Assert.Equal(6, rows.Length);
         Assert.All(rows, row => Assert.Equal(6, (double)row["settled"]));
         Assert.All(rows.Where(row => (string)row["error"] == "none"), row => Assert.InRange((double)row["worstMs"], 1.3, 1.62));
@@ -51,15 +51,17 @@ public class LawBenchTests
     [InlineData("bench bath --seed -1", "--seed")]
     public void Wrong_usage_is_named(string line, string cause)
     {
-        using var error = new StringWriter();
-        Assert.Equal(2, Program.Run(line.Split(' '), TextWriter.Null, error));
-        Assert.Contains(cause, error.ToString(), StringComparison.Ordinal);
+        using var scratch = new Scratch();
+        var (status, _, error) = scratch.Run(line);
+        Assert.Equal(2, status);
+        Assert.Contains(cause, error, StringComparison.Ordinal);
     }
 
-    private static JsonArray Rows(string table, params string[] arguments)
+    private static JsonArray Rows(string table, string arguments)
     {
-        using var output = new StringWriter();
-        Assert.Equal(0, Program.Run(["bench", .. arguments, "--json"], output, TextWriter.Null));
-        return JsonNode.Parse(output.ToString())[table]["rows"].AsArray();
+        using var scratch = new Scratch();
+        var (status, output, _) = scratch.Run($"bench {arguments} --json");
+        Assert.Equal(0, status);
+        return JsonNode.Parse(output)[table]["rows"].AsArray();
     }
 }
