@@ -72,19 +72,13 @@ public class FirmwareBench : IBench
         Plant plant = _plant ?? throw new InvalidOperationException("no plant is attached");
         for (int i = 0; i < _readings.Length; i++)
         {
-            _readings[i] = Sense(plant, i);
+            _readings[i] = plant.Read(i);
         }
 
         Firmware.Hil.Step(_readings);
         Firmware.Hil.Settle();
-        plant.Advance(Actuate(Output));
+        plant.Advance(Output);
     }
-
-    /// <summary>What an input reads. A bench with a sensor fault overrides it.</summary>
-    protected virtual float Sense(Plant plant, int input) => plant.Read(input);
-
-    /// <summary>What the plant receives. A bench with an actuator fault overrides it.</summary>
-    protected virtual double Actuate(float output) => output;
 
     private static void Require(Refusal? refusal)
     {
