@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using Dwell.Nano;
-using Dwell.Plants.Benchmarks;
 using Dwell.Tests;
 
 namespace Dwell.Cost;
@@ -39,10 +38,8 @@ internal static class Program
         Console.WriteLine("| Law | Run | Mean step | Worst step | Heap bytes |\n|---|---|---:|---:|---:|");
         foreach (string name in LawCases.All)
         {
-            var bench = new FirmwareBench();
-            LawCases.Start(name, bench);
             string[] parts = name.Split('/');
-            Console.WriteLine($"| `{parts[1]}` | `{parts[0]}` | {Ratios(series[name], empty, textbook)} | {HeapSize.Of(LawCases.Twin(bench)):N0} |");
+            Console.WriteLine($"| `{parts[1]}` | `{parts[0]}` | {Ratios(series[name], empty, textbook)} | {HeapSize.Of(LawCases.Build(name)):N0} |");
         }
 
         double idle = series["empty-pass"].Average();

@@ -70,12 +70,7 @@ public class MemoryTests
         string[] lines = NanoClr.Run32("Tests/Nano", "Job=Heap");
 
         Assert.Equal(
-            LawCases.All.Select(name =>
-            {
-                var bench = new FirmwareBench();
-                LawCases.Start(name, bench);
-                return $"bytes {name} {HeapSize.Of(LawCases.Twin(bench))}";
-            }),
+            LawCases.All.Select(name => $"bytes {name} {HeapSize.Of(LawCases.Build(name))}"),
             lines.Where(line => line.StartsWith("bytes ", StringComparison.Ordinal)));
     }
 

@@ -1,5 +1,4 @@
 using System;
-using Dwell.Plants.Benchmarks;
 using GC = nanoFramework.Runtime.Native.GC;
 
 namespace Dwell.Nano;
@@ -13,9 +12,7 @@ internal static class HeapJob
     {
         foreach (string name in LawCases.All)
         {
-            var bench = new FirmwareBench();
-            LawCases.Start(name, bench);
-            s_kept = LawCases.Twin(bench);
+            s_kept = LawCases.Build(name);
             uint free = GC.Run(false);
             s_kept = null;
             uint bytes = GC.Run(false) - free;

@@ -21,6 +21,14 @@ internal static class LawCases
         return new ScenarioRun(scenario, scenario.FindVariant(parts[1]).Settings, bench);
     }
 
+    /// <summary>A new law with a case's settings.</summary>
+    public static ControlLaw Build(string name)
+    {
+        var bench = new FirmwareBench();
+        Start(name, bench);
+        return Twin(bench);
+    }
+
     /// <summary>A new law with the settings of loop 1.</summary>
     public static ControlLaw Twin(FirmwareBench bench) =>
         LawFactory.Build(bench.Firmware.Loops[0].Values, out ControlLaw? law) is { } refusal ? throw new ArgumentException(refusal.Message) : law!;
