@@ -20,19 +20,18 @@ internal static class BathBench
     /// <summary>A bath that differs in all the ways of the nine cases at once. With other hardware, in size, flow and pipes too.</summary>
     public static Scenario RandomBath(Random random, bool otherHardware)
     {
-        double Between(double low, double high) => low * Math.Pow(high / low, random.NextDouble());
-        double sensor = Between(otherHardware ? 0.6 : 0.8, 1.5);
+        double sensor = random.Between(otherHardware ? 0.6 : 0.8, 1.5);
         Scenario bath = Noisy("rca-spm", random.Next())
-            .WithPlant("kappa", Between(2.04e-4, 3.2e-4))
-            .WithPlant("h0", Between(55.5, 92.5))
-            .WithPlant("start", Between(78, 100))
-            .WithPlant("power", Between(5400, otherHardware ? 6900 : 6300))
+            .WithPlant("kappa", random.Between(2.04e-4, 3.2e-4))
+            .WithPlant("h0", random.Between(55.5, 92.5))
+            .WithPlant("start", random.Between(78, 100))
+            .WithPlant("power", random.Between(5400, otherHardware ? 6900 : 6300))
             .WithPlant("sensor.lag", 70 * sensor)
             .WithPlant("sensor.delay", 5 * sensor);
-        double pipes = Between(0.67, 1.5);
+        double pipes = random.Between(0.67, 1.5);
         return !otherHardware ? bath : bath
-            .WithPlant("bath.volume", Between(27, 41))
-            .WithPlant("flow", Between(8, 12.5))
+            .WithPlant("bath.volume", random.Between(27, 41))
+            .WithPlant("flow", random.Between(8, 12.5))
             .WithPlant("heater.delay", 9.5 * pipes)
             .WithPlant("bath.delay", 10.25 * pipes);
     }

@@ -61,23 +61,21 @@ internal static class RobustnessBench
         return [table];
     }
 
-    private static double Between(Random random, double low, double high) => low * Math.Pow(high / low, random.NextDouble());
-
     private static LinearProcess RandomModel(Random random)
     {
-        double delay = Between(random, 3, 50);
-        double first = delay * Between(random, 0.1, 100);
-        double second = random.Next(4) == 0 ? 0 : Math.Min(first, delay * Between(random, 0.1, 5));
+        double delay = random.Between(3, 50);
+        double first = delay * random.Between(0.1, 100);
+        double second = random.Next(4) == 0 ? 0 : Math.Min(first, delay * random.Between(0.1, 5));
         LinearProcess shape = random.Next(4) == 0 ? new(1, second, 0, delay, true) : new(1, first, second, delay, false);
 
         // The gain decides how hard the step drives the output into its limits. A quarter of the range can always hold it.
-        double gain = Step / Between(random, 2, 60) / shape.Response(1 / shape.LimitingSeconds).Magnitude;
+        double gain = Step / random.Between(2, 60) / shape.Response(1 / shape.LimitingSeconds).Magnitude;
         return shape with { Gain = (2 * random.Next(2) - 1) * (shape.Integrating ? gain : Math.Max(gain, Step / 15)) };
     }
 
     private static Scenario TruePlant(LinearProcess model, double error, Random random)
     {
-        double Off(double value) => value * Between(random, 1 / error, error);
+        double Off(double value) => value * random.Between(1 / error, error);
         double delay = Off(model.Delay);
         double third = error > 1 ? delay / 5 : 0;
 
@@ -90,7 +88,7 @@ internal static class RobustnessBench
             LoadPercent = 10,
         };
         return new LinearProcess(Off(model.Gain), Off(model.Tau1), Off(model.Tau2), delay - third, model.Integrating).Into(scenario)
-            .WithPlant("tau3", third).WithPlant("start", Start).WithPlant("rest", Between(random, 35, 65)).WithPlant("noise", Noise).WithPlant("seed", random.Next());
+            .WithPlant("tau3", third).WithPlant("start", Start).WithPlant("rest", random.Between(35, 65)).WithPlant("noise", Noise).WithPlant("seed", random.Next());
     }
 
     private static Figures[] Measure(Scenario plant, LinearProcess model, string pid)
