@@ -1,4 +1,5 @@
 using Dwell.Plants.Benchmarks;
+using MathNet.Numerics.Statistics;
 
 namespace Dwell.Cli.Bench;
 
@@ -54,17 +55,15 @@ internal static class PhTable
         bool noisy = scenario.CreatePlant().Parameters.Find("noise").Value > 0;
         int[] seeds = noisy ? allSeeds : allSeeds[..1];
         Outcome Of(string law, int seed) => Outcome.Of(make().WithPlant("seed", seed), "law " + law, new FirmwareBench());
-        double[] Law(string law) => [.. seeds.Select(seed => Of(law, seed)).Select(run => run.Fault is null ? run.Score.Iae : double.PositiveInfinity).Order()];
+        double[] Law(string law) => [.. seeds.Select(seed => Of(law, seed)).Select(run => run.Fault is null ? run.Score.Iae : double.PositiveInfinity)];
 
         Trace trace = Outcome.Of(scenario, "law titration", new FirmwareBench()).Trace;
         var baselines = new PhBaselines(scenario, trace.Setpoints, trace.Run.PeriodSeconds);
-        double Pi(PiForm form) => Median([.. seeds.Select(baselines.TunePi(form, [.. seeds.Take(TuningSeeds)])).Order()]);
+        double Pi(PiForm form) => seeds.Select(baselines.TunePi(form, [.. seeds.Take(TuningSeeds)])).Median();
 
         double[] titration = Law("titration"), gmv = Law("gmv");
         table.Add(
-            label, baselines.Limit(), Median(titration), noisy ? titration[^1] : null, Median(gmv), noisy ? gmv[^1] : null,
+            label, baselines.Limit(), titration.Median(), noisy ? titration.Max() : null, gmv.Median(), noisy ? gmv.Max() : null,
             Pi(PiForm.OnPh), Pi(PiForm.OnCurve), Pi(PiForm.OnCurveWithSetpoint));
     }
-
-    private static double Median(double[] sorted) => (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
 }
