@@ -22,7 +22,7 @@ internal static class IdentifyPlot
             .Add("measured, held out for the test", data.Count, Time, k => HeldOut(k) ? data.Output[k] : double.NaN, 5, Stroke.Points)
             .Add("model", data.Count, Time, k => fit.Simulated[k], 1);
         chart.AddPanel("measured - model").Add("", data.Count, Time, k => data.Known[k] ? errors[k] : double.NaN, 0, Stroke.Points);
-        chart.AddPanel(log.InputName).Add("", 2 * data.Count - 1, i => Time((i + 1) / 2), i => data.Input[i / 2], 2);
+        chart.AddPanel(log.InputName).AddHeld("", data.Count, Time, k => data.Input[k], 2);
         return chart;
     }
 

@@ -35,8 +35,7 @@ internal sealed record PlotPanel(string Label, LogColumn[] Columns)
 
             if (signal is Setpoint or Output)
             {
-                // These hold from one row to the next.
-                panel.Add(label, 2 * count - 1, i => timeOfRow(first + (i + 1) / 2), i => column.Values[first + i / 2], colour, signal == Setpoint ? Stroke.Reference : Stroke.Solid);
+                panel.AddHeld(label, count, i => timeOfRow(first + i), i => column.Values[first + i], colour, signal == Setpoint ? Stroke.Reference : Stroke.Solid);
             }
             else
             {

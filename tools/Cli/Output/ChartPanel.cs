@@ -58,6 +58,10 @@ internal sealed class ChartPanel(string yLabel, float height)
         return this;
     }
 
+    /// <summary>Adds a series as <see cref="Add"/> does, but as stairs: value k holds from x(k) to x(k + 1). The last does so only with <paramref name="holdsLast"/>.</summary>
+    public ChartPanel AddHeld(string label, int count, Func<int, double> x, Func<int, double> y, int colour = 0, Stroke stroke = Stroke.Solid, bool holdsLast = false) =>
+        Add(label, holdsLast ? 2 * count : 2 * count - 1, i => x((i + 1) / 2), i => y(i / 2), colour, stroke);
+
     public void Draw(Plot plot)
     {
         foreach (var (label, points, stroke, colour) in _series)

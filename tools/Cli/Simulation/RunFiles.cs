@@ -22,7 +22,7 @@ internal static class RunFiles
         ChartPanel? loads = results.Any(result => result.Outcome.Loaded is not null) ? chart.AddPanel($"{scenario.LoadPercent} % load ({unit})") : null;
 
         Func<int, double> Time(Trace trace) => k => k * trace.Run.PeriodSeconds / timeUnit;
-        values.Add("setpoint", 2 * first.Count, i => Time(first)((i + 1) / 2), i => first.Setpoints[i / 2], stroke: Stroke.Reference);
+        values.AddHeld("setpoint", first.Count, Time(first), k => first.Setpoints[k], stroke: Stroke.Reference, holdsLast: true);
         foreach (double edge in new[] { -scenario.Band, scenario.Band })
         {
             errors?.Add("", first.Count, Time(first), _ => edge, stroke: Stroke.Reference);
@@ -33,7 +33,7 @@ internal static class RunFiles
             Trace trace = outcome.Trace;
             values.Add(variant.Name, trace.Count, Time(trace), k => trace.Values[k], colour);
             errors?.Add("", trace.Count, Time(trace), k => trace.Values[k] - trace.Setpoints[k], colour);
-            outputs.Add("", 2 * trace.Count, i => Time(trace)((i + 1) / 2), i => trace.Outputs[i / 2], colour);
+            outputs.AddHeld("", trace.Count, Time(trace), k => trace.Outputs[k], colour, holdsLast: true);
             loads?.Add("", outcome.Loaded?.Count ?? 0, Time(trace), outcome.LoadResponse, colour);
         }
 

@@ -53,7 +53,7 @@ internal sealed class TuneReport(Prediction prediction)
         {
             Trace trace = trial.Outcome.Trace;
             values.Add(Name(trial.Mismatch), trace.Count, Time, k => trace.Values[k], colour);
-            outputs.Add("", 2 * trace.Count - 1, i => Time((i + 1) / 2), i => trace.Outputs[i / 2], colour);
+            outputs.AddHeld("", trace.Count, Time, k => trace.Outputs[k], colour);
             loads.Add("", trial.Outcome.Loaded?.Count ?? 0, Time, trial.Outcome.LoadResponse, colour);
         }
 
