@@ -1,5 +1,6 @@
 using Dwell.Plants.Benchmarks;
 using Dwell.Runtime;
+using Dwell.Runtime.Text;
 using Dwell.VirtualBoard;
 
 namespace Dwell.NanoBoard;
@@ -55,16 +56,7 @@ internal sealed class Session(LinePrinter print) : ISerialLink
         return read;
     }
 
-    public void Write(byte[] buffer, int offset, int count)
-    {
-        var letters = new char[count];
-        for (int i = 0; i < count; i++)
-        {
-            letters[i] = (char)buffer[offset + i];
-        }
-
-        print(new string(letters).Trim());
-    }
+    public void Write(byte[] buffer, int offset, int count) => print(Words.FromAscii(buffer, offset, count).Trim());
 
     private void Type(Board board, string text)
     {
