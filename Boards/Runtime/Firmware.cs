@@ -101,7 +101,7 @@ public sealed class Firmware
                 }
                 else if (HostIsSilent())
                 {
-                    Hil.Abandon();
+                    TripRunning(Fault.HostTimeout);
                 }
 
                 _io.Actuate(nowMs, !_failed);
@@ -302,12 +302,17 @@ public sealed class Firmware
     {
         if (_io.InterlockOpen || HostIsSilent())
         {
-            foreach (Loop loop in Loops)
+            TripRunning(_io.InterlockOpen ? Fault.Interlock : Fault.HostTimeout);
+        }
+    }
+
+    private void TripRunning(Fault cause)
+    {
+        foreach (Loop loop in Loops)
+        {
+            if (loop.Mode != LoopMode.Off)
             {
-                if (loop.Mode != LoopMode.Off)
-                {
-                    loop.Trip(_io.InterlockOpen ? Fault.Interlock : Fault.HostTimeout);
-                }
+                loop.Trip(cause);
             }
         }
     }

@@ -153,18 +153,6 @@ public sealed class HardwareInLoop : Feature
         return null;
     }
 
-    /// <summary>The bench has been silent for host.timeout, in real time, so no loop may be left running.</summary>
-    internal void Abandon()
-    {
-        foreach (Loop loop in _firmware.Loops)
-        {
-            if (loop.Mode != LoopMode.Off)
-            {
-                loop.Trip(Fault.HostTimeout);
-            }
-        }
-    }
-
     private static void Give(Reading input, float value, long timeMs)
     {
         input.Fault = float.IsNaN(value) ? Fault.SensorFailed
