@@ -5,20 +5,19 @@ internal sealed class OutputLimiter
 {
     private const float NoLimit = 1000;
 
-    public float Min;
-    public float Max;
-
+    private float _min;
+    private float _max;
     private float _maxStep;
     private float _widening;
     private float _window = NoLimit;
 
-    /// <summary>True when only <see cref="Min"/> and <see cref="Max"/> act, which every law keeps to by itself.</summary>
+    /// <summary>True when only out.min and out.max act, which every law keeps to by itself.</summary>
     public bool IsIdle => _maxStep >= NoLimit && _window >= NoLimit;
 
     public void Configure(float[] values, float periodSeconds)
     {
-        Min = values[LoopParameters.OutMin];
-        Max = values[LoopParameters.OutMax];
+        _min = values[LoopParameters.OutMin];
+        _max = values[LoopParameters.OutMax];
         float rate = values[LoopParameters.OutRate];
         _maxStep = rate > 0 ? rate * periodSeconds : NoLimit;
         _widening = values[LoopParameters.OutTransfer];
@@ -42,6 +41,6 @@ internal sealed class OutputLimiter
         }
 
         demand = demand > last + step ? last + step : demand < last - step ? last - step : demand;
-        return demand > Max ? Max : demand < Min ? Min : demand;
+        return demand > _max ? _max : demand < _min ? _min : demand;
     }
 }
