@@ -24,8 +24,10 @@ public enum Scope
 /// </summary>
 public static class ParameterTable
 {
-    /// <summary>The first and last ids of a loop whose change rebuilds its law.</summary>
+    /// <summary>A loop's output hardware has the ids from here to below <see cref="FirstLawId"/>.</summary>
     public const int FirstOutputId = 65;
+
+    /// <summary>The first and last ids of a loop whose change rebuilds its law.</summary>
     public const int FirstLawId = 90;
     public const int LastLawId = 264;
 
