@@ -155,8 +155,8 @@ internal sealed class ModelFit(BurstRecord record)
         share = Within(share, lagStep, -0.7 * LagScale(from), 2 * LagScale(from));
         share = Within(share, delayStep, -0.3 * _widest, 0.3 * _widest);
 
-        double tau1 = 1 / Clamp(1 / from.Tau1 + share * rateStep, 1 / longestLag, 1 / ShortestLag);
-        double tau2 = Clamp(from.Tau2 + share * lagStep, ShortestLag, longestLag);
+        double tau1 = 1 / Elementary.Clamp(1 / from.Tau1 + share * rateStep, 1 / longestLag, 1 / ShortestLag);
+        double tau2 = Elementary.Clamp(from.Tau2 + share * lagStep, ShortestLag, longestLag);
 
         // Lags that pass each other ask for complex poles, and the nearest real pair is two nearly equal ones.
         if (tied || tau2 > 0.95 * tau1)
@@ -168,7 +168,7 @@ internal sealed class ModelFit(BurstRecord record)
 
         trial.Tau1 = tau1;
         trial.Tau2 = tau2;
-        trial.Delay = Clamp(from.Delay + share * delayStep, 0, 2 * _widest);
+        trial.Delay = Elementary.Clamp(from.Delay + share * delayStep, 0, 2 * _widest);
     }
 
     /// <returns>True when more trials would not help.</returns>
@@ -212,6 +212,4 @@ internal sealed class ModelFit(BurstRecord record)
 
     private static double Within(double share, double step, double low, double high) =>
         share * step > high ? high / step : share * step < low ? low / step : share;
-
-    private static double Clamp(double value, double low, double high) => value < low ? low : value > high ? high : value;
 }

@@ -21,7 +21,7 @@ public sealed class TuningRule(ProcessModel model, float robustness)
     // Without noise, nothing else would bound the gain on a plant that has no delay.
     private const double LargestGain = 1e6;
 
-    private double Excess => Within(model.Excess, 1, 2.5);
+    private double Excess => Elementary.Clamp(model.Excess, 1, 2.5);
 
     /// <summary>False for a plant that answers within one period, which leaves nothing to predict: a PI serves it.</summary>
     public bool PrefersMpc(float periodSeconds) =>
@@ -38,11 +38,11 @@ public sealed class TuningRule(ProcessModel model, float robustness)
         settings.Noise = model.Noise;
 
         // The feedback must stand the longest delay and the strongest response that the data allow.
-        double stretch = Within(1 + (model.DelayDoubtSeconds + 0.2 * settings.PeriodSeconds) / (model.DelaySeconds + settings.PeriodSeconds), 1, 2);
-        settings.Robustness = (float)Within(robustness * stretch * Excess, MpcSettings.MinRobustness, MpcSettings.MaxRobustness);
+        double stretch = Elementary.Clamp(1 + (model.DelayDoubtSeconds + 0.2 * settings.PeriodSeconds) / (model.DelaySeconds + settings.PeriodSeconds), 1, 2);
+        settings.Robustness = (float)Elementary.Clamp(robustness * stretch * Excess, MpcSettings.MinRobustness, MpcSettings.MaxRobustness);
 
         // A model that is sure to fit may end a move three times as briskly as the default.
-        settings.Speed = (float)Within(3 / (settings.Robustness * settings.Robustness * settings.Robustness), 0.05, 3);
+        settings.Speed = (float)Elementary.Clamp(3 / (settings.Robustness * settings.Robustness * settings.Robustness), 0.05, 3);
     }
 
     /// <summary>
@@ -74,7 +74,7 @@ public sealed class TuningRule(ProcessModel model, float robustness)
             // The setpoint's zero must cancel the second lag too, or that lag leaves a slow tail.
             double weight = model.Integrating ? 0.5 : 0.5 + 0.5 * integral / lag;
             settings.SetpointWeight = (float)((cancelled + weight * integral) / (cancelled + integral));
-            settings.DerivativeFilter = cancelled > 0 ? (float)Within(filter * widening / cancelled, 0.001, 10) : 0.1f;
+            settings.DerivativeFilter = cancelled > 0 ? (float)Elementary.Clamp(filter * widening / cancelled, 0.001, 10) : 0.1f;
             filter += 0.1 * theta;
         }
         while ((jitter > allowed || Elementary.Abs(gain) > LargestGain) && (model.Integrating || filter < 4 * (longer + delay)) && ++tries < 100);
@@ -86,6 +86,4 @@ public sealed class TuningRule(ProcessModel model, float robustness)
         settings.TrackingSeconds = 0;
         settings.OnOffBand = 0;
     }
-
-    private static double Within(double value, double low, double high) => value < low ? low : value > high ? high : value;
 }

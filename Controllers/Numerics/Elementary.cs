@@ -16,6 +16,8 @@ public static class Elementary
     /// <summary>The nearest integer, halves away from zero. |x| must be below 2^31.</summary>
     public static int Round(double x) => (int)(x < 0 ? x - 0.5 : x + 0.5);
 
+    public static double Clamp(double value, double low, double high) => value < low ? low : value > high ? high : value;
+
     /// <summary>e^x; 0 below -700, and e^700 above 700.</summary>
     public static double Exp(double x)
     {
