@@ -1,3 +1,4 @@
+using Dwell.Controllers.Numerics;
 using Dwell.Runtime.Parameters;
 using Dwell.Runtime.Text;
 
@@ -26,5 +27,5 @@ internal abstract class Procedure(ParameterBlock block, float steady)
 
     /// <summary>A measured figure, without the digits that are only noise.</summary>
     public static string Round(float value, int perUnit) =>
-        NumberText.ToText(value is > -1e5f and < 1e5f ? (float)((int)(value * perUnit + (value < 0 ? -0.5 : 0.5)) / (double)perUnit) : value);
+        NumberText.ToText(value is > -1e5f and < 1e5f ? (float)(Elementary.Round(value * perUnit) / (double)perUnit) : value);
 }
